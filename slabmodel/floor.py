@@ -1,0 +1,66 @@
+"""The whole floor."""
+
+from html import escape
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from slabmodel.errors import RequestError
+from slabmodel.loads import Load
+from slabmodel.members import Beam, Column, Support, Wall
+from slabmodel.part import Part
+from slabmodel.plan import Plan, lay_out
+from slabmodel.slab import Concrete, Grid, Slab, Zone
+
+
+class Floor(Part):
+    """One floor, described once for every method of analysis."""
+
+    format: Literal[1] = 1
+    name: str = "Floor"
+    concrete: Concrete
+    slab: Slab
+    grid: Grid | None = None
+    zones: tuple[Zone, ...] = ()
+    columns: tuple[Column, ...] = ()
+    beams: tuple[Beam, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    supports: tuple[Support, ...] = ()
+    loads: tuple[Load, ...] = ()
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _is_known_format(cls, number: Any) -> Any:
+        if isinstance(number, int) and number > 1:
+            raise ValueError(f"format {number} is newer than this Slabwright, which reads format 1. Upgrade it")
+        return number
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        lay_out(self)
+        return self
+
+    def _repr_html_(self) -> str:
+        return f"<b>{escape(self.name)}</b><br>{escape(summary(lay_out(self)))}"
+
+
+def plan_for(floor: Floor) -> Plan:
+    """Return the plan of what a caller gave as a floor."""
+    if not isinstance(floor, Floor):
+        raise RequestError(f"Expected a Floor, not {floor!r:.60}. Read a model file with slabwright.read(path).")
+    return lay_out(floor)
+
+
+def summary(plan: Plan) -> str:
+    """Return one line on what a floor holds."""
+    walls = sum(bearing.kind == "wall" for bearing in plan.bearings)
+    counts = {
+        "panel": len(plan.panels.names),
+        "column": len(plan.columns),
+        "beam": len(plan.beams),
+        "wall": walls,
+        "support": len(plan.bearings) - walls,
+    }
+    parts = ", ".join(f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count)
+    thickness = f"{plan.floor.slab.thickness * 1000:.4g} mm"
+    return f"{plan.slab.area:.1f} m² of {thickness} slab; {parts}; load cases: {', '.join(plan.cases) or 'none'}"

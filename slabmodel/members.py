@@ -1,0 +1,190 @@
+"""What holds the slab up: columns, beams, walls and idealised supports."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError, model_validator
+
+from slabmodel.part import Part
+from slabmodel.shapes import Line, Point
+from slabmodel.units import Angle, Height, Measure, Modulus, Rigidity, Thickness, Width
+
+_POINT: TypeAdapter[Point] = TypeAdapter(Point)
+
+
+def _twice(value: Any) -> Any:
+    return (value, value) if isinstance(value, str | int | float) else value
+
+
+def _position(value: Any) -> Any:
+    if isinstance(value, str) and value == "grid":
+        return value
+    try:
+        return _POINT.validate_python(value)
+    except ValidationError:
+        raise ValueError(f'expected "grid" or a point [x, y], not {value!r:.60}') from None
+
+
+def _spring(value: Any, unit: str) -> float:
+    stiffness = Measure(unit)(value)
+    if stiffness < 0:
+        raise ValueError(f"a stiffness cannot be negative, and this is {stiffness:g} {unit}")
+    return stiffness
+
+
+def _restraint(unit: str) -> PlainValidator:
+    def read(value: Any) -> Any:
+        if isinstance(value, str) and value.isalpha():
+            if value not in ("fixed", "free"):
+                raise ValueError(f'expected "fixed", "free" or a stiffness in {unit}, not {value!r}')
+            return value
+        return _spring(value, unit)
+
+    return PlainValidator(read)
+
+
+Name = Annotated[str, Field(min_length=1)]
+Size = Annotated[tuple[Width, Width], BeforeValidator(_twice)]
+FarEnd = Literal["fixed", "pinned"]
+Restraint = Literal["fixed", "free"] | float
+
+
+class Drop(Part):
+    """A drop panel centred on a column. `thickness` is overall, slab included."""
+
+    size: Size
+    thickness: Thickness
+
+
+class Capital(Part):
+    """A column's flared head, by its `size` or `diameter` at the top. `depth` defaults to a 45 degree flare."""
+
+    size: Size | None = None
+    diameter: Width | None = None
+    depth: Thickness | None = None
+
+    @model_validator(mode="after")
+    def _has_shape(self) -> Self:
+        self._one_of("size", "diameter")
+        return self
+
+
+class Upright(Part):
+    """What columns and walls share: the storeys that restrain the slab, or a restraint given outright."""
+
+    name: Name | None = None
+    below: Height | None = None
+    above: Height | None = None
+    far_end: Annotated[tuple[FarEnd, FarEnd], BeforeValidator(_twice)] = ("fixed", "fixed")
+    E: Modulus | None = None
+    shortening: bool = False
+    rotation: Restraint | None = None
+
+    @model_validator(mode="after")
+    def _has_one_restraint(self) -> Self:
+        if self.rotation is not None and (self.below or self.above):
+            raise ValueError("give storey heights (below, above) or rotation, not both")
+        if self.shortening and not self.below:
+            raise ValueError("shortening needs the height of the storey below. Give below")
+        return self
+
+
+class Column(Upright):
+    """A column at a point, or one at every crossing of the grid. `angle` turns it anticlockwise."""
+
+    at: Annotated[Literal["grid"] | Point, PlainValidator(_position)]
+    size: Size | None = None
+    diameter: Width | None = None
+    angle: Angle = 0.0
+    capital: Capital | None = None
+    drop: Drop | None = None
+    rotation: Annotated[Restraint, _restraint("kNm/rad")] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _capital_shaped_like_shaft(cls, fields: Any) -> Any:
+        capital = fields.get("capital") if isinstance(fields, Mapping) else None
+        if capital is None or isinstance(capital, Mapping | Capital):
+            return fields
+        is_round = fields.get("diameter") is not None and isinstance(capital, str | int | float)
+        return {**fields, "capital": {"diameter" if is_round else "size": capital}}
+
+    @model_validator(mode="after")
+    def _has_shape(self) -> Self:
+        self._one_of("size", "diameter")
+        if self.capital and min(a - b for a, b in zip(sides(self.capital), sides(self), strict=True)) < 0:
+            raise ValueError("the capital is narrower than the column. Give its whole width at the top")
+        return self
+
+
+def sides(shape: Column | Capital) -> tuple[float, float]:
+    """Return the overall widths of a column or capital along its own two axes."""
+    return shape.size or (shape.diameter or 0.0, shape.diameter or 0.0)
+
+
+class Wall(Upright):
+    """A wall along a line, which may turn corners. It supports the slab on its centreline."""
+
+    line: Line
+    thickness: Thickness
+    rotation: Annotated[Restraint, _restraint("kNm/rad/m")] | None = None
+
+
+class Beam(Part):
+    """A beam along a line, by its `width` and overall `depth`, or by the `EI` and `GJ` that it adds.
+
+    `EI` or `GJ` given beside a width and depth replaces the value worked out from them.
+    """
+
+    name: Name | None = None
+    line: Line
+    width: Thickness | None = None
+    depth: Thickness | None = None
+    EI: Rigidity | None = None
+    GJ: Rigidity | None = None
+
+    @model_validator(mode="after")
+    def _has_section(self) -> Self:
+        if (self.width is None) != (self.depth is None):
+            raise ValueError("give width and depth together")
+        if self.width is None and self.EI is None:
+            raise ValueError("give width and depth, or EI (and GJ, if it resists twisting)")
+        return self
+
+
+class Support(Part):
+    """An idealised support: along a `line`, `at` a point, or on all `edges` of the outline.
+
+    `stiffness` (kN/m at a point, kN/m per m on a line) makes it yield under load, and `rotation`
+    (kNm/rad per m) restrains turning about a line.
+    """
+
+    name: Name | None = None
+    line: Line | None = None
+    at: Point | None = None
+    edges: Literal["all"] | None = None
+    kind: Literal["simple", "soft", "fixed", "symmetry", "spring"] = "simple"
+    stiffness: float | None = None
+    rotation: Annotated[float, PlainValidator(lambda value: _spring(value, "kNm/rad/m"))] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _stiffness_in_its_unit(cls, fields: Any) -> Any:
+        if not isinstance(fields, Mapping) or fields.get("stiffness") is None:
+            return fields
+        unit = "kN/m" if fields.get("at") is not None else "kN/m/m"
+        try:
+            return {"kind": "spring", **fields, "stiffness": _spring(fields["stiffness"], unit)}
+        except ValueError as error:
+            raise ValueError(f"stiffness: {error}") from None
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        at_point = self._one_of("line", "at", "edges") == "at"
+        if at_point and (self.kind in ("fixed", "symmetry") or self.rotation):
+            raise ValueError("a point cannot restrain a plate's rotation. Use a column, which has a footprint")
+        if (self.kind == "spring") != (self.stiffness is not None):
+            raise ValueError('kind = "spring" and stiffness go together. Give both or neither')
+        if self.rotation is not None and self.kind in ("fixed", "symmetry"):
+            raise ValueError(f'a {self.kind} support cannot turn. Remove rotation, or use kind = "simple"')
+        return self

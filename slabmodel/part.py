@@ -1,0 +1,88 @@
+"""The base of every table in the model, and the wording of what it refuses."""
+
+from collections.abc import Mapping
+from typing import Any, Self, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from slabmodel.errors import ModelError
+from slabmodel.wording import suggestion
+
+
+class _Refusing(type(BaseModel)):  # type: ignore[misc]
+    """Turns pydantic's error into ours at the outermost call only, so that all faults come at once."""
+
+    def __call__(cls, /, *unnamed: Any, **fields: Any) -> Any:
+        if unnamed:
+            raise ModelError(f"{cls.__name__}: give each value by name: {', '.join(cls.model_fields)}.")
+        try:
+            return super().__call__(**fields)
+        except ValidationError as error:
+            raise ModelError("\n".join(_describe(cls, fault) for fault in _faults(error))) from None
+
+
+class Part(BaseModel, metaclass=_Refusing):
+    """A frozen, validated table of the model."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a copy with some fields changed, checked like a new one."""
+        return type(self)(**{**{key: getattr(self, key) for key in self.model_fields_set}, **changes})
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Return a checked copy; pydantic's own would let changes through unchecked."""
+        return self.replace(**(update or {}))
+
+    def _one_of(self, *keys: str) -> str:
+        """Return the one key of `keys` that is set, and refuse none or several."""
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            found = f"it has {' and '.join(given)}" if given else "it has none"
+            raise ValueError(f"give exactly one of {', '.join(keys)}; {found}")
+        return given[0]
+
+
+def _faults(error: ValidationError) -> list[ErrorDetails]:
+    """Drop the "too short" that pydantic adds to a list whose members it has already refused."""
+    faults = error.errors()
+    parents = {fault["loc"][:depth] for fault in faults for depth in range(len(fault["loc"]))}
+    return [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in parents)]
+
+
+def _tables_in(annotation: Any) -> list[type[Part]]:
+    if isinstance(annotation, _Refusing):
+        return [annotation]
+    return [table for argument in get_args(annotation) for table in _tables_in(argument)]
+
+
+def _keys_beside(table: Any, path: tuple[int | str, ...]) -> list[str]:
+    for key in path[:-1]:
+        if key in table.model_fields:
+            table = next(iter(_tables_in(table.model_fields[key].annotation)), table)
+    return list(table.model_fields)
+
+
+def _describe(table: Any, fault: ErrorDetails) -> str:
+    path = fault["loc"]
+    where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
+    where = where.lstrip(".") if table.__name__ == "Floor" and path else table.__name__ + where
+    match fault["type"]:
+        case "extra_forbidden":
+            cause = f"unknown key. {suggestion(path[-1], _keys_beside(table, path))}"
+        case "missing":
+            cause = "this value is required. Add it"
+        case "value_error":
+            cause = str(fault["ctx"]["error"])
+        case "tuple_type":
+            cause = f"expected a list, not {fault['input']!r:.60}"
+        case "model_type":
+            cause = f"expected a table of keys and values, not {fault['input']!r:.60}"
+        case "too_short":
+            cause = f"needs at least {fault['ctx']['min_length']} entries"
+        case "too_long":
+            cause = f"takes at most {fault['ctx']['max_length']} entries"
+        case _:
+            cause = f"{fault['msg'].removeprefix('Input ')}, not {fault['input']!r:.60}"
+    return f"{where}: {cause}" + ("" if cause.endswith((".", "?")) else ".")

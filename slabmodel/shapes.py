@@ -1,0 +1,94 @@
+"""Points, lines and regions as the model takes them."""
+
+from itertools import groupby
+from typing import Annotated, Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pydantic import AfterValidator, TypeAdapter, ValidationError
+
+from slabmodel.errors import RequestError
+from slabmodel.units import LENGTH, Coordinate
+from slabmodel.wording import place
+
+SNAP = 1e-3
+"""Points and lines nearer than this, in m, are taken to meet."""
+
+Array = NDArray[Any]
+Geometry = Any
+"""A shapely geometry."""
+
+Point = tuple[Coordinate, Coordinate]
+
+
+def _line(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    points = tuple(point for point, _ in groupby(points))
+    if len(points) < 2 or shapely.LineString(points).length <= 2 * SNAP:
+        raise ValueError("a line needs two different points, as [[x, y], [x, y]]")
+    return points
+
+
+def _ring(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    points = tuple(point for point, _ in groupby(points))
+    if len(points) > 1 and points[0] == points[-1]:
+        points = points[:-1]
+    if len(points) < 3 or shapely.MultiPoint(points).convex_hull.area <= SNAP**2:
+        raise ValueError("a region needs at least three corners that are not in line, as [[x, y], ...]")
+    reason = shapely.is_valid_reason(shapely.Polygon(points))
+    if "[" in reason:
+        where = place(map(float, reason[reason.index("[") + 1 : -1].split()))
+        raise ValueError(f"its sides cross or touch at {where}. List the corners in order round the edge")
+    return points
+
+
+Line = Annotated[tuple[Point, ...], AfterValidator(_line)]
+Ring = Annotated[tuple[Point, ...], AfterValidator(_ring)]
+
+_POINT: TypeAdapter[Point] = TypeAdapter(Point)
+
+
+def as_point(value: object, what: str) -> tuple[float, float]:
+    """Read a point given to a call."""
+    try:
+        return _POINT.validate_python(value)
+    except ValidationError:
+        raise RequestError(f"{what} must be a point (x, y) of finite lengths, not {value!r}.") from None
+
+
+def as_lengths(value: object, what: str) -> Array:
+    """Read a length, or an array of lengths, given to a call."""
+    try:
+        given = np.asarray(value)
+        numeric = given.dtype.kind in "fiu"
+        lengths = given.astype(float) if numeric else np.vectorize(LENGTH, otypes=[float])(given.astype(object))
+    except ValueError as error:
+        raise RequestError(f"{what}: {error}.") from None
+    if not np.isfinite(lengths).all():
+        raise RequestError(f"{what} holds a value that is not a finite number.")
+    return lengths
+
+
+def segments(geometry: Geometry) -> Array:
+    """Return the straight pieces of lines, or of polygons' edges, as (segment, end, xy)."""
+    pieces = [np.empty((0, 2, 2))]
+    for part in shapely.get_parts(shapely.get_parts(geometry)):
+        for line in shapely.get_rings(part) if part.geom_type == "Polygon" else [part]:
+            points = shapely.get_coordinates(line)
+            pieces.append(np.stack([points[:-1], points[1:]], axis=1))
+    return np.concatenate(pieces)
+
+
+def areas_of(geometry: Geometry) -> Geometry:
+    """Return the parts of a geometry that have area."""
+    return shapely.union_all([part for part in shapely.get_parts(geometry) if part.area > SNAP**2])
+
+
+def left_of(direction: Array) -> Array:
+    """Return vectors (..., xy) turned a quarter turn anticlockwise."""
+    return np.stack([-direction[..., 1], direction[..., 0]], axis=-1)
+
+
+def unit(vectors: Array) -> Array:
+    """Return vectors (..., xy) scaled to length one."""
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)

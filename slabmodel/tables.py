@@ -1,0 +1,33 @@
+"""Results as tables."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Tabular:
+    """A result that can be set out as a table. A column's heading carries its unit."""
+
+    def _columns(self) -> Mapping[str, Any]:
+        raise NotImplementedError
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """Return the result as a pandas table."""
+        import pandas as pd
+
+        columns = self._columns()
+        return pd.DataFrame({k: v if isinstance(v, list) else np.ravel(v) for k, v in columns.items()})
+
+    def _repr_html_(self) -> str:
+        return str(self.to_dataframe().to_html(index=False, max_rows=40, float_format="{:.4g}".format, na_rep=""))
+
+
+def frozen(values: Any) -> Any:
+    """Return a number for a single value, and otherwise an array that cannot be changed."""
+    array = np.array(values)
+    array.flags.writeable = False
+    return array.item() if array.ndim == 0 else array

@@ -1,0 +1,116 @@
+"""Quantities as users give them: a bare number in the package's unit, or a string with its own."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from numbers import Real
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+KPA_PER_MPA = 1000.0
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_FACTOR = r"[A-Za-zµ°_]+(?:(?:\^|\*\*)?\d)?"
+_UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/. ·]\s*{_FACTOR}){{0,5}}")
+_TRADE_UNITS = (
+    "kNm = kN * m",
+    "MNm = MN * m",
+    "Nmm = N * mm",
+    "psf = lbf / ft ** 2",
+    "ksf = kip / ft ** 2",
+    "pcf = lbf / ft ** 3",
+    "plf = lbf / ft",
+    "klf = kip / ft",
+)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry()
+    for definition in _TRADE_UNITS:
+        registry.define(definition)
+    return registry
+
+
+def _for_pint(unit: str) -> str:
+    """Spell a unit as pint reads it: "kNm2" is kN m^2 to an engineer, not (kNm)^2."""
+    unit = re.sub(r"\b(kN|MN|N)(mm|m)(?=\^?2|\*\*2)", r"\1*\2", unit)
+    return re.sub(r"(?<=[A-Za-z])(\d)", r"**\1", unit).replace(".", "*").replace("·", "*")
+
+
+def _convert(number: float, given: str, wanted: str) -> float:
+    import pint
+
+    given = given.replace("²", "2").replace("³", "3")
+    if not _UNIT.fullmatch(given):
+        raise ValueError(f'cannot read {given!r} as a unit. Write a number and a unit, such as "1.5 {wanted}"')
+    try:
+        return float(_registry().Quantity(number, _for_pint(given)).to(_for_pint(wanted)).magnitude)
+    except pint.DimensionalityError:
+        raise ValueError(f"{given!r} cannot be converted to {wanted}. Use a unit of that kind") from None
+    except (pint.PintError, ValueError, TypeError):
+        raise ValueError(f"{given!r} is not a known unit. Use {wanted} or another of its kind") from None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Reads one kind of quantity.
+
+    A bare number whose size is outside `least` to `most` is refused, and the first of `mistaken`
+    that would make it plausible is offered. A number with a unit is taken at its word.
+    """
+
+    unit: str
+    least: float = 0.0
+    most: float = math.inf
+    mistaken: tuple[str, ...] = ()
+
+    def __call__(self, value: object) -> float:
+        unit = ""
+        if isinstance(value, str) and (match := _QUANTITY.fullmatch(value)):
+            number, unit = float(match[1]), match[2]
+        elif isinstance(value, Real) and not isinstance(value, bool):
+            number = float(value)
+        else:
+            raise ValueError(f'{value!r} is not a quantity. Give a number in {self.unit}, or "1.5 {self.unit}"')
+        if not math.isfinite(number):
+            raise ValueError(f"{value!r} is not a finite number. Give a value in {self.unit}")
+        if unit:
+            return _convert(number, unit, self.unit)
+        if number and not self._plausible(number):
+            raise ValueError(self._doubt(number))
+        return number
+
+    def _plausible(self, number: float) -> bool:
+        return self.least <= abs(number) <= self.most
+
+    def _doubt(self, number: float) -> str:
+        text = f"{number:g} {self.unit} is implausible (a bare number is in {self.unit})."
+        for unit in self.mistaken:
+            meant = _convert(number, unit, self.unit)
+            if self._plausible(meant):
+                return f'{text} Did you mean "{number:g} {unit}", which is {meant:g}?'
+        return f'{text} If you mean it, write "{number:g} {self.unit}"'
+
+
+_POSITIVE = Field(gt=0)
+_NOT_NEGATIVE = Field(ge=0)
+
+LENGTH = Measure("m")
+Coordinate = Annotated[float, BeforeValidator(LENGTH)]
+Thickness = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=5, mistaken=("mm",)))]
+Width = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=30, mistaken=("mm",)))]
+Height = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=50, mistaken=("mm",)))]
+Settlement = Annotated[float, BeforeValidator(Measure("m", most=0.5, mistaken=("mm",)))]
+Angle = Annotated[float, BeforeValidator(Measure("degree", most=360))]
+Strength = Annotated[float, _POSITIVE, BeforeValidator(Measure("MPa", 5, 200, ("psi", "kPa", "Pa", "ksi")))]
+Modulus = Annotated[float, _POSITIVE, BeforeValidator(Measure("MPa", 1e3, 1e6, ("GPa", "kPa", "Pa")))]
+UnitWeight = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("kN/m3", 3, 100, ("kgf/m3", "N/m3")))]
+Pressure = Annotated[float, BeforeValidator(Measure("kPa", most=500, mistaken=("Pa",)))]
+LineLoad = Annotated[float, BeforeValidator(Measure("kN/m", most=2000, mistaken=("N/m",)))]
+Force = Annotated[float, BeforeValidator(Measure("kN", most=2e4, mistaken=("N",)))]
+Rigidity = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("kNm2"))]

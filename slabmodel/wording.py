@@ -1,0 +1,31 @@
+"""Phrases that messages share."""
+
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+from slabmodel.errors import RequestError
+
+
+def place(point: Sequence[float] | Iterable[float]) -> str:
+    """Return a point as "(x, y)", to the millimetre."""
+    return "(" + ", ".join(f"{round(float(value), 3) + 0.0:.10g}" for value in point) + ")"
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest known word, or else lists them."""
+    names = list(known)
+    folded = {name.casefold(): name for name in names}
+    close = get_close_matches(str(word).casefold(), folded, n=1)
+    if close:
+        return f"Did you mean {folded[close[0]]!r}?"
+    if not names:
+        return "There are none."
+    return "Choose from " + ", ".join(map(repr, names[:20])) + (", ..." if len(names) > 20 else ".")
+
+
+def choose(what: str, word: object, known: Iterable[str]) -> str:
+    """Return `word` if it is one of `known`, and refuse it otherwise."""
+    names = list(known)
+    if isinstance(word, str) and word in names:
+        return word
+    raise RequestError(f"There is no {what} {word!r}. {suggestion(word, names)}")
