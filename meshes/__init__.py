@@ -1,0 +1,1 @@
+"""From a floor to triangles, and mesh files."""

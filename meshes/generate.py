@@ -1,0 +1,54 @@
+"""From a plan to a mesh."""
+
+import numpy as np
+import shapely
+from skfem import MeshTri
+
+from meshes.layout import Traces, exact_traces, layout_of
+from meshes.singular import singular_points
+from meshes.sizing import default_size, sizes_of
+from meshes.slab_mesh import SlabMesh
+from meshes.triangulate import triangulate
+from slabmodel.errors import MeshError
+from slabmodel.plan import Plan
+from slabmodel.shapes import Array
+
+MOST_TRIANGLES = 400_000
+
+
+def mesh_plan(plan: Plan, size: float | None = None) -> SlabMesh:
+    """Mesh a floor. `size` is the side of a triangle away from columns and corners, in m."""
+    layout = layout_of(plan)
+    singular = singular_points(plan, layout.traces, layout.origin)
+    sizes = sizes_of(layout, singular, size or default_size(plan))
+    if (expected := sizes.triangles(plan.slab.area)) > MOST_TRIANGLES:
+        raise MeshError(
+            f"A mesh size of {sizes.general:.3g} m gives about {expected:,.0f} triangles, and the limit is "
+            f"{MOST_TRIANGLES:,}. Use a larger mesh_size, or analyse the floor in parts."
+        )
+    points, triangles, face = triangulate(layout, sizes)
+    inside = shapely.get_coordinates(shapely.point_on_surface(layout.faces)) + layout.origin
+    return _tagged(plan, points, triangles, inside, face, layout.origin, layout.traces, sizes.general)
+
+
+def adopt_mesh(plan: Plan, points: Array, triangles: Array) -> SlabMesh:
+    """Use triangles (triangle, corner) that already follow the floor's lines."""
+    origin = points.min(axis=0)
+    corners = points[triangles]
+    size = float(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1).max())
+    own = np.arange(len(triangles))
+    return _tagged(plan, points - origin, triangles, corners.mean(axis=1), own, origin, exact_traces(plan, origin), size)
+
+
+def _tagged(
+    plan: Plan, points: Array, triangles: Array, inside: Array, face: Array, origin: Array, traces: Traces, size: float
+) -> SlabMesh:
+    """Give each triangle the thickness, panel and column found at a point `inside` its `face`."""
+    column = np.full(len(inside), -1)
+    held, holder = shapely.STRtree([c.footprint for c in plan.columns]).query(shapely.points(inside), "intersects")
+    column[held] = holder
+    for index in np.setdiff1d(np.arange(len(plan.columns)), column):
+        raise MeshError(f"Column {plan.columns[index].name} has no triangle over it. Give it more slab.")
+    mesh = MeshTri(np.ascontiguousarray(points.T), np.ascontiguousarray(triangles.T))
+    tags = plan.thickness.at(inside)[face], plan.panels.index_at(inside)[face], column[face]
+    return SlabMesh(mesh, origin, *tags, traces, tuple(singular_points(plan, traces, origin)), size)
