@@ -1,0 +1,1 @@
+"""Plate analysis by finite elements."""

@@ -1,0 +1,53 @@
+"""Plate analysis of a floor."""
+
+import numpy as np
+import shapely
+
+from fea.result import Result
+from fea.solution import Solution
+from fea.system import System
+from meshes.generate import mesh_plan
+from slabmodel.errors import ModelError, RequestError
+from slabmodel.floor import Floor, plan_for
+from slabmodel.plan import Plan
+from slabmodel.shapes import as_lengths, segments, unit
+from slabmodel.wording import choose
+
+THEORIES = ("mindlin", "kirchhoff")
+
+
+def analyse(floor: Floor, theory: str = "mindlin", mesh_size: float | str | None = None) -> Result:
+    """Analyse a floor as a linear elastic plate, factorising once for all its cases and panels.
+
+    `theory` is "mindlin" (with shear deformation) or "kirchhoff" (thin). `mesh_size` is the side of a
+    triangle away from columns and corners, in m; the default suits the floor's spans.
+    """
+    plan = plan_for(floor)
+    mindlin = choose("theory", theory, THEORIES) == "mindlin"
+    system = System(plan, mesh_plan(plan, _size(mesh_size, plan)), mindlin)
+    if not plan.cases:
+        raise ModelError("The floor has no loads and no self-weight. Add a load.")
+    return Result(Solution(system), _faceted_supports(plan, mindlin))
+
+
+def _size(given: float | str | None, plan: Plan) -> float | None:
+    if given is None:
+        return None
+    size, extent = as_lengths(given, "mesh_size"), np.ptp(np.reshape(plan.slab.bounds, (2, 2)), axis=0).max()
+    if size.ndim or not 0 < size <= 2 * extent:
+        raise RequestError(f"mesh_size is a length in m, above zero and within the floor's size, not {given!r}.")
+    return float(size)
+
+
+def _faceted_supports(plan: Plan, mindlin: bool) -> tuple[str, ...]:
+    """Warn of Babuska's paradox: each slight corner of a simple support partly clamps the plate."""
+    found = []
+    for bearing in plan.bearings:
+        if bearing.vertical == np.inf and bearing.rotational < np.inf and (bearing.holds_twist or not mindlin):
+            along = unit(np.diff(segments(shapely.simplify(bearing.shape, 1e-3)), axis=1)[:, 0])
+            if np.count_nonzero(np.einsum("nx,nx->n", along[:-1], along[1:]) > 0.9) >= 3:
+                found.append(
+                    f"{bearing.name} imitates a curve with straight lengths, whose corners stiffen the slab. "
+                    'For a curved simple edge use kind = "soft" with the Mindlin theory.'
+                )
+    return tuple(found)

@@ -1,0 +1,53 @@
+"""The moments inside columns' footprints.
+
+A footprint is rigid, so the main solution says nothing of them. They are those of a very stiff slab
+under the forces that reach the footprint, with the column's reaction spread linearly beneath it.
+With them, a section through a column balances like any other.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from fea.elements import Elements, sparse_from
+from fea.reference import CUBIC, POINTS, WEIGHTS, values
+from fea.solver import factorise
+from fea.unknowns import Unknowns
+from slabmodel.shapes import Array
+
+
+class Footprints:
+    """Solves every footprint as a free plate under forces that are in balance."""
+
+    def __init__(self, unknowns: Unknowns, members: Sequence[Elements], modes: Array) -> None:
+        self.members = members
+        mesh = unknowns.mesh
+        triangles = np.flatnonzero(mesh.column >= 0)
+        by_size = triangles[np.argsort(-mesh.area[triangles])]
+        largest = by_size[np.unique(mesh.column[by_size], return_index=True)[1]]
+        pinned = np.append(unknowns.w[largest, :3], unknowns.gamma[triangles])
+        self._dofs = np.setdiff1d(np.concatenate([part.dofs.ravel() for part in members]), pinned)
+        stiffness = sum((part.stiffness() for part in members[1:]), members[0].stiffness())
+        self._solve = factorise(stiffness[self._dofs][:, self._dofs])
+        self._pressure = _pressure_matrix(unknowns, triangles, modes)[self._dofs]
+
+    def stresses(self, forces: Array, reactions: Array) -> list[Array]:
+        """Return the members' stresses, for forces (dof, load) and columns' reactions (column and 3, load)."""
+        displacements = np.zeros_like(forces)
+        displacements[self._dofs] = self._solve(forces[self._dofs] - self._pressure @ reactions)
+        return [part.stresses(displacements) for part in self.members]
+
+
+def _pressure_matrix(unknowns: Unknowns, triangles: Array, modes: Array) -> sparse.csr_array:
+    """Return the nodal forces of a linear pressure with a unit force or moment, as (dof, column and 3)."""
+    mesh, columns = unknowns.mesh, unknowns.mesh.column[triangles]
+    shapes = values(CUBIC, POINTS)
+    plane = modes[unknowns.w[triangles]]  # (triangle, node, 3)
+    plane[..., 1:] -= modes[unknowns.column[columns, :1], 1:]
+    nodal = mesh.area[triangles, None, None] * (shapes.T @ (WEIGHTS[:, None] * shapes) @ plane)
+    resultants = np.zeros((len(unknowns.column), 3, 3))
+    np.add.at(resultants, columns, plane.transpose(0, 2, 1) @ nodal)
+    entries = nodal @ np.linalg.inv(resultants)[columns]
+    place = 3 * columns[:, None, None] + np.arange(3)
+    return sparse_from(unknowns.w[triangles][..., None], place, entries, (unknowns.count, unknowns.column.size))

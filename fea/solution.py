@@ -1,0 +1,47 @@
+"""A factorised floor that remembers its recent solutions, within a fixed amount of memory."""
+
+import threading
+from functools import cached_property
+
+from fea.probe import Probe
+from fea.reactions import Reactions, reaction_probe
+from fea.surface import Surface, surface_of
+from fea.system import System
+from slabmodel.shapes import Array
+
+_REMEMBERED_BYTES = 400e6
+_BLOCK_BYTES = 100e6
+
+
+class Solution:
+    """What every response and envelope of one analysis shares."""
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self._states: dict[tuple[tuple[int, ...], bytes], Array] = {}
+        self._lock = threading.Lock()
+
+    def states(self, weights: Array) -> Array:
+        """Return states (slot, load) for weights on the pieces of load (piece, load)."""
+        key = weights.shape, weights.tobytes()
+        with self._lock:
+            states = self._states.pop(key, None)
+            self._states[key] = states = self.system.solve(weights) if states is None else states
+            while sum(kept.nbytes for kept in self._states.values()) > _REMEMBERED_BYTES:
+                del self._states[next(iter(self._states))]
+        return states
+
+    @property
+    def block(self) -> int:
+        """How many loads to solve for at once."""
+        return int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 32))
+
+    @cached_property
+    def reactions(self) -> Probe[Reactions]:
+        """The probe of the reactions."""
+        return reaction_probe(self.system)
+
+    @cached_property
+    def surface(self) -> Surface:
+        """The subdivided mesh."""
+        return surface_of(self.system)
