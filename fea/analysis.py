@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from fea.accuracy import refine
 from fea.result import Result
 from fea.solution import Solution
 from fea.system import System
@@ -16,18 +17,31 @@ from slabmodel.wording import choose
 THEORIES = ("mindlin", "kirchhoff")
 
 
-def analyse(floor: Floor, theory: str = "mindlin", mesh_size: float | str | None = None) -> Result:
+def analyse(
+    floor: Floor,
+    theory: str = "mindlin",
+    mesh_size: float | str | None = None,
+    tolerance: float | None = None,
+) -> Result:
     """Analyse a floor as a linear elastic plate, factorising once for all its cases and panels.
 
     `theory` is "mindlin" (with shear deformation) or "kirchhoff" (thin). `mesh_size` is the side of a
-    triangle away from columns and corners, in m; the default suits the floor's spans.
+    triangle away from columns and corners, in m; the default suits the floor's spans. With a `tolerance`
+    (0.005 is half a per cent) the mesh is refined until the design strips' moments have settled to
+    within it, and `result.accuracy` gives the estimate reached.
     """
     plan = plan_for(floor)
     mindlin = choose("theory", theory, THEORIES) == "mindlin"
-    system = System(plan, mesh_plan(plan, _size(mesh_size, plan)), mindlin)
+    if tolerance is not None and not (isinstance(tolerance, float) and 0 < tolerance <= 0.1):
+        raise RequestError(f"tolerance is a share from 0 to 0.1, such as 0.005 for 0.5 %, not {tolerance!r}.")
+    solution = Solution(System(plan, mesh_plan(plan, _size(mesh_size, plan)), mindlin))
     if not plan.cases:
         raise ModelError("The floor has no loads and no self-weight. Add a load.")
-    return Result(Solution(system), _faceted_supports(plan, mindlin))
+    warnings, accuracy = _faceted_supports(plan, mindlin), None
+    if tolerance is not None:
+        solution, accuracy = refine(solution, tolerance)
+        warnings += () if accuracy.reached else (str(accuracy),)
+    return Result(solution, warnings, accuracy)
 
 
 def _size(given: float | str | None, plan: Plan) -> float | None:

@@ -13,7 +13,7 @@ from fea.system import System
 from slabmodel.errors import RequestError
 from slabmodel.shapes import SNAP, Array, as_lengths
 from slabmodel.tables import Tabular, frozen
-from slabmodel.wording import choose
+from slabmodel.wording import pick
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,7 @@ class BeamValues(Tabular):
 def beam_probe(system: System, beam: str | int, at: object) -> Probe[BeamValues]:
     """Probe a beam, given by name or index, at distances along it or else at four points of each element."""
     names = [placed.name for placed in system.plan.beams]
-    if not (isinstance(beam, int | np.integer) and 0 <= beam < len(names)):
-        beam = names.index(choose("beam", beam, names))
+    beam = pick("beam", beam, {name: index for index, name in enumerate(names)})
     mesh, edges = system.mesh, system.edges
     own = np.flatnonzero(edges.beam == beam)
     if at is None:
@@ -66,7 +65,9 @@ def beam_probe(system: System, beam: str | int, at: object) -> Probe[BeamValues]
     neighbour, beside = np.nonzero(mesh.skfem.f2t[:, facet] >= 0)
     triangle = mesh.skfem.f2t[neighbour, facet[beside]]
     side = np.argmax(mesh.skfem.t2f[:, triangle] == facet[beside], axis=0)
-    from_slab = edge_shear(system, triangle, side, mesh.reference(triangle, points[beside]), forward[beside], beside, s.size)
+    from_slab = edge_shear(
+        system, triangle, side, mesh.reference(triangle, points[beside]), forward[beside], beside, s.size
+    )
     rows = {
         "w": sparse_from(row[:, None], system.unknowns.facet_w[facet], nodal, shape),
         "moment": sparse_from(row[:, None], system.slots.beam[edge, 0], nodal, shape),
@@ -77,7 +78,9 @@ def beam_probe(system: System, beam: str | int, at: object) -> Probe[BeamValues]
     places = {"s": s, "x": x, "y": y, "on_column": mesh.facet_column[facet] >= 0}
 
     def wrapped(found: dict[str, Array]) -> BeamValues:
-        return BeamValues(names[beam], **{key: frozen(value.reshape(s.shape)) for key, value in (places | found).items()})
+        return BeamValues(
+            names[beam], **{key: frozen(value.reshape(s.shape)) for key, value in (places | found).items()}
+        )
 
     return Probe(rows, wrapped)
 

@@ -52,7 +52,9 @@ class Elements:
         return sparse_from(self.dofs.ravel(), np.arange(self.dofs.size), 1.0, (self.size, self.dofs.size))
 
 
-def sparse_from(rows: Array | int, columns: Array | int, entries: Array | float, shape: tuple[int, int]) -> sparse.csr_array:
+def sparse_from(
+    rows: Array | int, columns: Array | int, entries: Array | float, shape: tuple[int, int]
+) -> sparse.csr_array:
     """Return a sparse matrix from indices and entries that broadcast together. Repeats add up."""
     row, column, entry = (part.ravel() for part in np.broadcast_arrays(rows, columns, entries))
     return sparse.csr_array((entry.astype(float), (row.astype(np.int32), column.astype(np.int32))), shape=shape)

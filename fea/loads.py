@@ -40,7 +40,9 @@ def settlement_matrix(unknowns: Unknowns, pieces: LoadPieces) -> sparse.csc_arra
     matrix = sparse.csr_array((len(plan.supports), pieces.count))
     for load in plan.floor.loads:
         if load.settlement is not None:
-            matrix += sparse_from(np.array(plan.settled_by(load)), pieces.index(load.case), load.settlement, matrix.shape)
+            matrix += sparse_from(
+                np.array(plan.settled_by(load)), pieces.index(load.case), load.settlement, matrix.shape
+            )
     return matrix.tocsc()
 
 

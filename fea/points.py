@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from fea.probe import Probe
 from fea.sampling import Samples, X, Y
@@ -56,7 +55,12 @@ class PointActions(Tabular):
     _shown = LINEAR
 
     def _columns(self) -> dict[str, Any]:
-        return {"x (m)": self.x, "y (m)": self.y, **field_columns(self, self._shown), "singular": self.singular}
+        return {
+            "x (m)": self.x,
+            "y (m)": self.y,
+            **field_columns(self, self._shown),
+            "singular": self.singular,
+        }
 
 
 class PointValues(PointActions):
@@ -116,16 +120,22 @@ def point_probe(system: System, x: object, y: object, wrap: type[PointActions]) 
     return averaged_probe(system, xs, ys, point, triangle, mesh.reference(triangle, points[point]), wrap)
 
 
-def averaged_probe(system: System, xs: Array, ys: Array, point: Array, triangle: Array, reference: Array, wrap: type[PointActions]) -> Probe[Any]:
+def averaged_probe(
+    system: System,
+    xs: Array,
+    ys: Array,
+    point: Array,
+    triangle: Array,
+    reference: Array,
+    wrap: type[PointActions],
+) -> Probe[Any]:
     """Probe points, each as the mean over the triangles paired with it."""
     mesh = system.mesh
     weight = 1 / np.bincount(point, minlength=xs.size)[point]
     samples = Samples(system, triangle, reference[:, None], weight[:, None], point, xs.size)
     singular = np.zeros(xs.size, dtype=bool)
-    if mesh.singular:
-        distance = KDTree([spot[:2] for spot in mesh.singular]).query(np.column_stack([xs.ravel(), ys.ravel()]))[0]
-        singular[point[distance[point] <= mesh.thickness[triangle]]] = True
-    singular[point[mesh.column[triangle] >= 0]] = True
+    places = np.column_stack([xs.ravel(), ys.ravel()])[point] - mesh.origin
+    singular[point[mesh.near_singular(places, mesh.thickness[triangle]) | (mesh.column[triangle] >= 0)]] = True
 
     def wrapped(found: dict[str, Array]) -> PointActions:
         fields = {name: frozen(found[name].reshape(xs.shape)) for name in LINEAR}

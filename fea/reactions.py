@@ -12,9 +12,10 @@ from fea.elements import sparse_from
 from fea.probe import Probe
 from fea.reference import EDGE_NODES, edge_mass
 from fea.system import System
-from slabmodel.shapes import Array
+from meshes.singular import SUPPORT_END
+from slabmodel.shapes import SNAP, Array
 from slabmodel.tables import Tabular, frozen
-from slabmodel.wording import choose
+from slabmodel.wording import choose, pick
 
 # A line reaction is linear on each facet, so the forces at a facet's two inner nodes fix it.
 _NODAL = edge_mass(EDGE_NODES) @ np.column_stack([1 - EDGE_NODES, EDGE_NODES])
@@ -44,7 +45,7 @@ class Reaction:
 
 
 class CornerForce(NamedTuple):
-    """A force concentrated at a corner or end of a line support; negative holds the slab down."""
+    """A force concentrated at a regular corner or end of a line support; negative holds the slab down."""
 
     x: float
     y: float
@@ -53,15 +54,25 @@ class CornerForce(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LineReaction(Tabular):
-    """The mean reaction (kN/m) on each short `length` of a line support, centred on (`x`, `y`)."""
+    """The mean reaction (kN/m) on each short `length` of a line support, centred on (`x`, `y`).
+
+    Where it is `singular`, at the end or corner of a wall, only the sum over a longer length has meaning.
+    """
 
     x: Array
     y: Array
     length: Array
     intensity: Array
+    singular: Array
 
     def _columns(self) -> dict[str, Any]:
-        return {"x (m)": self.x, "y (m)": self.y, "length (m)": self.length, "reaction (kN/m)": self.intensity}
+        return {
+            "x (m)": self.x,
+            "y (m)": self.y,
+            "length (m)": self.length,
+            "reaction (kN/m)": self.intensity,
+            "singular": self.singular,
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,10 +91,7 @@ class Reactions(Tabular):
         return iter(self.supports)
 
     def __getitem__(self, support: str | int) -> Reaction:
-        if isinstance(support, int | np.integer) and -len(self) <= support < len(self):
-            return self.supports[support]
-        names = [reaction.name for reaction in self]
-        return self.supports[names.index(choose("support", support, names))]
+        return pick("support", support, {reaction.name: reaction for reaction in self})
 
     def along(self, support: str) -> LineReaction:
         """Return how the reaction of a wall or line support is spread, its corner forces apart."""
@@ -111,7 +119,11 @@ def reaction_probe(system: System) -> Probe[Reactions]:
     rows |= {"total": sparse.csr_array(np.ones((1, force.shape[0]))) @ force}
     rows |= {"line": spread @ contacts, "corner": corner @ contacts}
     kinds = ["column"] * len(plan.columns) + [bearing.kind for bearing in plan.bearings]
-    middles, corners = mesh.facet_ends[facet].mean(axis=1) + mesh.origin, mesh.skfem.p.T[vertices] + mesh.origin
+    middles, corners = (
+        mesh.facet_ends[facet].mean(axis=1) + mesh.origin,
+        mesh.skfem.p.T[vertices] + mesh.origin,
+    )
+    singular = mesh.near_singular(middles - mesh.origin, 2 * plan.thickness.general, SUPPORT_END)
 
     def wrapped(found: dict[str, Array]) -> Reactions:
         actions = np.column_stack([found[name] for name in ("force", *MOMENTS)]).tolist()
@@ -119,8 +131,11 @@ def reaction_probe(system: System) -> Probe[Reactions]:
             Reaction(support.name, kind, *support.centre, *own)
             for support, kind, own in zip(plan.supports, kinds, actions, strict=True)
         )
-        table = np.vstack([middles.T, mesh.facet_length[facet], found["line"]])
-        lines = {plan.supports[i].name: LineReaction(*map(frozen, table[:, owner == i])) for i in np.unique(owner)}
+        table = *middles.T, mesh.facet_length[facet], found["line"], singular
+        lines = {
+            plan.supports[index].name: LineReaction(*(frozen(column[owner == index]) for column in table))
+            for index in np.unique(owner)
+        }
         held = tuple(CornerForce(*row) for row in np.column_stack([corners, found["corner"]]).tolist())
         return Reactions(float(found["total"][0]), supports, held, lines)
 
@@ -144,7 +159,11 @@ def _along_lines(system: System) -> tuple[Array, Array, Array, sparse.csr_array,
     """
     plan, mesh, unknowns = system.plan, system.mesh, system.unknowns
     contacts, vertices = len(system.contact_dof), mesh.skfem.nvertices
-    owners, every, spreads = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)], [sparse.csr_array((0, contacts))]
+    owners, every, spreads = (
+        [np.empty(0, dtype=int)],
+        [np.empty(0, dtype=int)],
+        [sparse.csr_array((0, contacts))],
+    )
     corners, is_corner = sparse.csr_array((vertices, contacts)), np.zeros(vertices, dtype=bool)
     on_columns = mesh.skfem.t[:, mesh.column >= 0]
     for index, (bearing, facets) in enumerate(zip(plan.bearings, unknowns.bearing_facets, strict=True)):
@@ -155,11 +174,15 @@ def _along_lines(system: System) -> tuple[Array, Array, Array, sparse.csr_array,
         nodal = sparse_from(system.contact_dof[own], own, 1.0, (unknowns.count, contacts))
         inner = [nodal[unknowns.facet_w[facets, node]] for node in (1, 2)]
         at_ends = [share[0] * inner[0] + share[1] * inner[1] for share in _AT_ENDS]
-        ends = [sparse_from(end, np.arange(len(facets)), 1.0, (vertices, len(facets))) for end in mesh.skfem.facets[:, facets]]
+        ends = [
+            sparse_from(end, np.arange(len(facets)), 1.0, (vertices, len(facets)))
+            for end in mesh.skfem.facets[:, facets]
+        ]
         left = nodal[unknowns.vertex_w] - ends[0] @ at_ends[0] - ends[1] @ at_ends[1]  # (vertex, contact)
         turn = np.linalg.norm((ends[0] - ends[1]) @ mesh.tangent[facets], axis=1)
         corner = (turn > _CORNER) & (bearing.vertical == np.inf)
         corner[on_columns] = False
+        corner[corner] = ~mesh.near_singular(mesh.skfem.p.T[corner], 2 * SNAP, SUPPORT_END)
         touching = ends[0] + ends[1]
         smear = touching.T @ sparse.diags_array(~corner / np.maximum(touching.sum(axis=1), 1))
         total = inner[0] + inner[1] + at_ends[0] + at_ends[1] + smear @ left
@@ -168,4 +191,10 @@ def _along_lines(system: System) -> tuple[Array, Array, Array, sparse.csr_array,
         owners.append(np.full(len(facets), owner))
         every.append(facets)
     found = np.flatnonzero(is_corner)
-    return np.concatenate(owners), np.concatenate(every), found, sparse.vstack(spreads, format="csr"), corners[found]
+    return (
+        np.concatenate(owners),
+        np.concatenate(every),
+        found,
+        sparse.vstack(spreads, format="csr"),
+        corners[found],
+    )

@@ -11,9 +11,12 @@ from fea.points import FIELDS, PointValues, point_probe
 from fea.reactions import Reactions
 from fea.sections import SectionValues, section_probe
 from fea.solution import Solution
+from fea.strips import strip_results
 from slabmodel.combinations import Combination
+from slabmodel.envelope import Choices, Option
 from slabmodel.panels import Panel
 from slabmodel.shapes import Array
+from slabmodel.strip_results import Strips
 
 
 class Response:
@@ -52,6 +55,15 @@ class Response:
         """Return a beam's actions `at` distances from its first point, or else all along it."""
         return beam_probe(self._system, beam, at).read(self._state)
 
+    def strips(self, direction: str | None = None, critical: str | float = "face") -> Strips:
+        """Return moment and shear along the design strips that span in one `direction`, or along all.
+
+        `critical` puts the sections at supports at their "face", their "centre", or a share of the way
+        from centre to face.
+        """
+        choices = Choices(self._system.pieces, (Option(self._combination, free=False),))
+        return strip_results(self._solution, choices, direction, critical)
+
     @property
     def reactions(self) -> Reactions:
         """The reactions and the moments in the supports."""
@@ -83,4 +95,5 @@ class Response:
     def _repr_html_(self) -> str:
         heading = f"<b>{escape(self._system.plan.floor.name)}: {escape(self.name)}</b>"
         deflection = 1000 * np.abs(self._state[: self._system.unknowns.deflections]).max()
-        return f"{heading}<br>Load {self.load:.1f} kN; greatest deflection {deflection:.2f} mm (uncracked){self.reactions._repr_html_()}"
+        totals = f"Load {self.load:.1f} kN; greatest deflection {deflection:.2f} mm (uncracked)"
+        return f"{heading}<br>{totals}{self.reactions._repr_html_()}"

@@ -84,7 +84,7 @@ def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
     footprint = _footprints(unknowns)
     loose = footprint < 0
     loose[np.concatenate([dof, _unsheared(unknowns, edges), unknowns.ground])] = False
-    taken = np.count_nonzero(loose)
+    taken = int(np.count_nonzero(loose))
     free = [(np.flatnonzero(loose), np.arange(taken), np.ones(taken))]
 
     plain = np.flatnonzero(footprint[dof] < 0)
@@ -106,8 +106,12 @@ def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
             reaction.append((holds[:, None], dofs, _sharing(rows, owner[holds] == index) @ plane.T))
             settled.append((dofs[:, None], owner[holds], plane @ np.linalg.pinv(rows, rcond=_RANK) * rows[:, 0]))
     return Restraints(
-        _stacked(free, (count, taken)), _stacked(settled, (count, supports)), dof, owner,
-        _stacked(reaction, (len(dof), count)), footprint,
+        _stacked(free, (count, taken)),
+        _stacked(settled, (count, supports)),
+        dof,
+        owner,
+        _stacked(reaction, (len(dof), count)),
+        footprint,
     )
 
 

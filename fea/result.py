@@ -1,11 +1,15 @@
 """An analysed floor."""
 
+from collections.abc import Sequence
 from html import escape
 
+from fea.accuracy import Accuracy
+from fea.envelope import Envelope
 from fea.response import Response
 from fea.solution import Solution
 from meshes.singular import SingularPoint
 from slabmodel.combinations import Factors, Movable
+from slabmodel.envelope import Choices
 from slabmodel.floor import Floor
 from slabmodel.panels import Panel
 from slabmodel.patterns import Pattern
@@ -15,7 +19,8 @@ from slabmodel.wording import choose
 class Result:
     """A floor analysed as a plate. Index it by load case, or combine its cases."""
 
-    def __init__(self, solution: Solution, warnings: tuple[str, ...] = ()) -> None:
+    def __init__(self, solution: Solution, warnings: tuple[str, ...] = (), accuracy: Accuracy | None = None) -> None:
+        self._accuracy = accuracy
         self._solution, self._system = solution, solution.system
         self._warnings = self._system.plan.warnings + warnings
 
@@ -55,6 +60,11 @@ class Result:
         return self._system.mesh.count
 
     @property
+    def accuracy(self) -> Accuracy | None:
+        """The estimated error of the design moments, if the analysis was given a tolerance."""
+        return self._accuracy
+
+    @property
     def singular_points(self) -> tuple[SingularPoint, ...]:
         """The points where plate theory's moments or shears are unbounded, each with its cause."""
         return self._system.mesh.singular
@@ -73,6 +83,18 @@ class Result:
     def combine(self, factors: Factors, pattern: Pattern | None = None, movable: Movable = None) -> Response:
         """Return the response to factored cases. A `pattern` switches the `movable` ones, by default "Q"."""
         return Response(self._solution, self._system.pieces.combination(factors, pattern, movable))
+
+    def envelope(
+        self,
+        factors: Factors | Sequence[Factors],
+        patterns: Sequence[Pattern] | None = None,
+        movable: Movable = None,
+    ) -> Envelope:
+        """Return the extremes over one combination or a list of them.
+
+        The `movable` cases take every on/off choice of panels, or else each of the listed `patterns`.
+        """
+        return Envelope(self._solution, Choices.of(self._system.pieces, factors, patterns, movable))
 
     def _summary(self) -> str:
         return f"{self.theory.title()} plate, {self.triangles:,} triangles; cases {', '.join(self.cases)}"

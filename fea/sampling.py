@@ -31,6 +31,15 @@ class Samples:
         matrix.eliminate_zeros()
         return matrix
 
+    def apart(self) -> "Samples":
+        """Return the same points unweighted, each in a row of its own."""
+        count = self.weight.size
+        triangle, reference = (
+            np.repeat(self.triangle, self.weight.shape[1]),
+            self.reference.reshape(count, 1, 2),
+        )
+        return Samples(self.system, triangle, reference, np.ones((count, 1)), np.arange(count), count)
+
     def deflection(self) -> sparse.csr_array:
         """Return w."""
         shapes = np.einsum("np,npf->nf", self.weight, values(CUBIC, self.reference))
@@ -50,12 +59,16 @@ class Samples:
         return self._matrix(self.system.slots.moment[self.triangle], entries)
 
 
-def edge_shear(system: System, triangle: Array, side: Array, reference: Array, weight: Array, row: Array, count: int) -> sparse.csr_array:
+def edge_shear(
+    system: System, triangle: Array, side: Array, reference: Array, weight: Array, row: Array, count: int
+) -> sparse.csr_array:
     """Return the shear concentrated along a side of each triangle, carried along that facet's tangent.
 
     A twisting moment that stops at an edge is equivalent to such a shear (Kelvin and Tait).
     """
     mesh = system.mesh
     facet = mesh.skfem.t2f[side, triangle]
-    samples = Samples(system, triangle, reference[:, None], -(weight * mesh.outward[triangle, side])[:, None], row, count)
+    samples = Samples(
+        system, triangle, reference[:, None], -(weight * mesh.outward[triangle, side])[:, None], row, count
+    )
     return samples.moment(mesh.tangent[facet], mesh.normal[facet])

@@ -17,6 +17,7 @@ from fea.reference import EDGE_NODES, along_edge, gauss
 from fea.sampling import Samples, edge_shear
 from fea.system import System
 from meshes.cuts import Cut, cut
+from meshes.singular import SUPPORT_END
 from meshes.slab_mesh import ROUND_OFF
 from slabmodel.errors import RequestError
 from slabmodel.shapes import SNAP, Array, as_point, left_of
@@ -26,7 +27,11 @@ from slabmodel.wording import choose, place
 
 @dataclass(frozen=True, eq=False)
 class SectionValues(Tabular):
-    """Totals across a section, in kNm and kN. `width` is the length of slab that it cuts."""
+    """Totals across a section, in kNm and kN. `width` is the length of slab that it cuts.
+
+    `singular` means that it cuts a wall or line support close to an end or corner, where the reaction is
+    unbounded. Its moment is sound, but its shear is no design value.
+    """
 
     width: Any
     moment: Any
@@ -36,12 +41,14 @@ class SectionValues(Tabular):
     slab_shear: Any
     beam_shear: Any
     twist: Any
+    singular: Any
 
     def _columns(self) -> dict[str, Any]:
         return {
             f"{name.replace('_', ' ')} ({'m' if name == 'width' else 'kN' if 'shear' in name else 'kNm'})": value
             for name, value in vars(self).items()
-        }
+            if name != "singular"
+        } | {"singular": self.singular}
 
 
 def section_probe(system: System, start: object, end: object, side: str | None) -> Probe[SectionValues]:
@@ -75,8 +82,23 @@ def totals_probe(system: System, crossing: Cut, shape: tuple[int, ...]) -> Probe
         "beam_shear": beam_shear,
         "twist": slab_twist + beam_twist,
     }
-    width = frozen(crossing.covered.reshape(shape))
-    return Probe(rows, lambda found: SectionValues(width, **{name: frozen(found[name].reshape(shape)) for name in rows}))
+    known = {"width": crossing.covered, "singular": unbounded_shear(system, crossing)}
+    return Probe(rows, lambda found: SectionValues(**{k: frozen(v.reshape(shape)) for k, v in (found | known).items()}))
+
+
+def unbounded_shear(system: System, crossing: Cut) -> Array:
+    """Return which sections cut a line support within two slab thicknesses of a singular end or corner."""
+    mesh = system.mesh
+    held = [
+        own
+        for bearing, own in zip(system.plan.bearings, system.unknowns.bearing_facets, strict=True)
+        if bearing.vertical
+    ]
+    facet = mesh.skfem.t2f[crossing.side, crossing.triangle[:, None]]
+    piece, end = np.nonzero(np.isin(facet, np.concatenate([[], *held])) & (crossing.shares > 0))
+    reach = 2 * mesh.thickness[crossing.triangle[piece]]
+    near = mesh.near_singular(crossing.points(crossing.distance)[piece, end], reach, SUPPORT_END)
+    return np.bincount(crossing.line[piece], near, len(crossing.length)) > 0
 
 
 def slab_samples(system: System, crossing: Cut, count: int) -> Samples:

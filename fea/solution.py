@@ -3,10 +3,13 @@
 import threading
 from functools import cached_property
 
+from scipy import sparse
+
 from fea.probe import Probe
 from fea.reactions import Reactions, reaction_probe
 from fea.surface import Surface, surface_of
 from fea.system import System
+from slabmodel.envelope import Choices, Extremes
 from slabmodel.shapes import Array
 
 _REMEMBERED_BYTES = 400e6
@@ -31,10 +34,10 @@ class Solution:
                 del self._states[next(iter(self._states))]
         return states
 
-    @property
-    def block(self) -> int:
-        """How many loads to solve for at once."""
-        return int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 32))
+    def extremes(self, choices: Choices, rows: sparse.csr_array, remember: int = 0) -> Extremes:
+        """Return the extremes of quantities (row, slot), solving for a few panels at a time."""
+        block = int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 16))
+        return choices.extremes(lambda weights: rows @ self.states(weights), block, remember)
 
     @cached_property
     def reactions(self) -> Probe[Reactions]:

@@ -28,11 +28,21 @@ def springs(unknowns: Unknowns) -> list[Springs]:
         elif len(facets):
             length, mass = mesh.facet_length[facets], edge_mass(EDGE_NODES)
             found.append(_group(unknowns, owner, unknowns.facet_w[facets], bearing.vertical * length, mass, True))
-            found.append(_group(unknowns, owner, unknowns.facet_lam[facets], bearing.rotational * length, np.diag(EDGE_WEIGHTS)))
+            found.append(
+                _group(
+                    unknowns,
+                    owner,
+                    unknowns.facet_lam[facets],
+                    bearing.rotational * length,
+                    np.diag(EDGE_WEIGHTS),
+                )
+            )
     return [(elements, owner) for elements, owner in found if len(owner)]
 
 
-def _group(unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, mass: Array, grounded: bool = False) -> Springs:
+def _group(
+    unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, mass: Array, grounded: bool = False
+) -> Springs:
     """Return springs on `dofs` (spring, dof), leaving out the rigid and the absent. Grounded ones can settle."""
     kept = np.isfinite(stiffness) & (stiffness > 0)
     owner, dofs, stretch = owner[kept], dofs[kept], np.eye(len(mass))

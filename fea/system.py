@@ -1,14 +1,14 @@
 """The assembled and factorised floor."""
 
 import threading
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from fea import plate
 from fea.beams import beam_edges, beam_elements, web_elements
-from fea.elements import sparse_from
+from fea.elements import Elements, sparse_from
 from fea.footprints import Footprints
 from fea.loads import load_matrix, settlement_matrix
 from fea.restraints import restrain
@@ -85,7 +85,12 @@ class System:
         return int(self._restraints.free.shape[1])
 
     def _slots(self) -> Slots:
-        shapes = (self.unknowns.count,), (self.mesh.count, 3, 6), (len(self.edges.facet), 2, 4), self.contact_dof.shape
+        shapes = (
+            (self.unknowns.count,),
+            (self.mesh.count, 3, 6),
+            (len(self.edges.facet), 2, 4),
+            self.contact_dof.shape,
+        )
         ends = np.cumsum([np.prod(shape) for shape in shapes])
         parts = np.split(np.arange(ends[-1], dtype=np.int32), ends[:-1])
         displacement, moment, beam, contact = map(np.reshape, parts, shapes)
@@ -118,58 +123,71 @@ class System:
     def solve(self, weights: Array) -> Array:
         """Return states (slot, load) for weights on the pieces of load (piece, load)."""
         with self._lock:
-            loads = self.loads @ weights
-            displacements, stresses, unbalanced, contacts = self._balance(loads, self._settlements @ weights)
+            found = self._balance(self.loads @ weights, self._settlements @ weights)
+            contacts = self._contacts(found)
             reactions = (self.resultants @ contacts)[: self.unknowns.column.size]
-            within = self._footprints.stresses(unbalanced - self._from_bearings @ contacts, reactions)
+            within = self._footprints.stresses(found.unbalanced - self._from_bearings @ contacts, reactions)
         state = np.empty((self.slots.size, weights.shape[1]))
-        state[: len(displacements)], state[self.slots.contact] = displacements, contacts
-        for slots, inside, outer, inner in zip(self.slots[1:3], self._inside, stresses, within, strict=False):
+        state[: self.unknowns.count], state[self.slots.contact] = found.displacements, contacts
+        for slots, inside, outer, inner in zip(self.slots[1:3], self._inside, found.stresses, within, strict=False):
             flat = slots.reshape(len(slots), outer.shape[1])
             state[flat[~inside]], state[flat[inside]] = outer, inner
         return state
 
-    def _balance(self, loads: Array, settlements: Array) -> tuple[Array, list[Array], Array, Array]:
+    def _balance(self, loads: Array, settlements: Array) -> "_Progress":
         """Solve, and correct for rounding until the reactions balance the loads."""
-        held = self._restraints
-        displacements = held.settled @ settlements
-        residual = self._forces(loads, displacements)[2] if settlements.any() else loads
-        scale = np.abs(self._gather @ residual).sum(axis=0) + np.abs(loads).sum(axis=0)
+        held, found = self._restraints, _Progress(self._members, self._springs, loads)
+        if settlements.any():  # moving the supports alone gives vast forces, whose rounding must not be kept
+            trial = _Progress(self._members, self._springs, loads)
+            trial.move(held.settled @ settlements)
+            found.move(trial.displacements + held.free @ self._solve(self._gather @ trial.residual))
         for _ in range(_MOST_SOLVES):
-            displacements += held.free @ self._solve(self._gather @ residual)
-            stresses, unbalanced, residual, sprung = self._forces(loads, displacements)
-            contacts = np.concatenate([held.reaction @ residual, *sprung])
-            if (self.imbalance(loads, contacts) <= _BALANCED).all():
+            found.move(held.free @ self._solve(self._gather @ found.residual))
+            imbalance = self.imbalance(loads, self._contacts(found))
+            if (imbalance <= _BALANCED).all():
                 break
-        else:
-            if not (self._unbalanced_force(loads, contacts) <= _UNTRUSTED * scale).all():
-                raise AnalysisError(
-                    "Rounding error swamps this analysis: the reactions do not balance the loads. Look for "
-                    "springs or beams that are millions of times stiffer or softer than the slab."
-                )
-        return displacements, stresses, unbalanced, contacts
+        if not (imbalance <= _UNTRUSTED).all():
+            raise AnalysisError(
+                "Rounding error swamps this analysis: the reactions do not balance the loads. Look for "
+                "springs or beams that are millions of times stiffer or softer than the slab."
+            )
+        return found
 
-    def _forces(self, loads: Array, displacements: Array) -> tuple[list[Array], Array, Array, list[Array]]:
-        """Return members' stresses, the loads that members leave, what springs then leave, and springs' forces."""
-        stresses = [part.stresses(displacements) for part in self._members]
-        unbalanced = loads.copy()
-        for part, stress in zip(self._members, stresses, strict=True):
-            if len(stress):
-                unbalanced -= part.forces(stress)
-        sprung = [part.own_forces(part.stresses(displacements)) for part in self._springs]
-        residual = unbalanced.copy()
-        for part, forces in zip(self._springs, sprung, strict=True):
-            np.subtract.at(residual, part.dofs.ravel(), forces)
-        return stresses, unbalanced, residual, sprung
-
-    def _unbalanced_force(self, loads: Array, contacts: Array) -> Array:
-        extent = np.ptp(self.mesh.skfem.p, axis=1).max()
-        miss = self.modes.T @ loads - self.modes[self.contact_dof].T @ contacts
-        return np.abs(miss / [[1], [extent], [extent]]).max(axis=0)
+    def _contacts(self, found: "_Progress") -> Array:
+        return np.concatenate([self._restraints.reaction @ found.residual, *found.sprung])
 
     def imbalance(self, loads: Array, contacts: Array) -> Array:
-        """Return the worst of the unbalanced force and moments, as a share of the forces at work."""
-        reactions = np.abs(self.resultants @ contacts).reshape(-1, 3, loads.shape[1])
+        """Return the worst of the unbalanced force and moments, as a share of the forces at work.
+
+        A settlement may bring no forces at all, so with no load they are taken as at least 1 kN.
+        """
         extent = np.ptp(self.mesh.skfem.p, axis=1).max()
-        forces = np.maximum(np.abs(loads).sum(axis=0), (reactions / [[1], [extent], [extent]]).sum(axis=(0, 1)))
-        return self._unbalanced_force(loads, contacts) / np.maximum(forces, 1e-300)
+        levers = np.array([[1], [extent], [extent]])
+        miss = self.modes.T @ loads - self.modes[self.contact_dof].T @ contacts
+        reactions = np.abs(self.resultants @ contacts).reshape(-1, 3, loads.shape[1]) / levers
+        applied = np.abs(loads[: self.unknowns.deflections]).sum(axis=0)
+        return np.abs(miss / levers).max(axis=0) / np.max([applied, reactions.sum(axis=(0, 1)), applied == 0], axis=0)
+
+
+class _Progress:
+    """A solution as it is built up. Stresses add up move by move, so a small correction loses no digits."""
+
+    def __init__(self, members: list[Elements], springs: list[Elements], loads: Array) -> None:
+        self._members, self._springs = members, springs
+        self.displacements: Any = 0
+        self.stresses: list[Any] = [0] * len(members)
+        self.sprung: list[Any] = [0] * len(springs)  # the forces in the springs
+        self.unbalanced = loads.copy()  # the loads that the members leave
+        self.residual = loads  # and what the springs leave of those
+
+    def move(self, step: Array) -> None:
+        self.displacements += step
+        for index, part in enumerate(self._members):
+            stresses = part.stresses(step)
+            if len(stresses):
+                self.unbalanced -= part.forces(stresses)
+            self.stresses[index] += stresses
+        self.residual = self.unbalanced.copy()
+        for index, part in enumerate(self._springs):
+            self.sprung[index] += part.own_forces(part.stresses(step))
+            np.subtract.at(self.residual, part.dofs.ravel(), self.sprung[index])

@@ -37,11 +37,20 @@ def adopt_mesh(plan: Plan, points: Array, triangles: Array) -> SlabMesh:
     corners = points[triangles]
     size = float(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1).max())
     own = np.arange(len(triangles))
-    return _tagged(plan, points - origin, triangles, corners.mean(axis=1), own, origin, exact_traces(plan, origin), size)
+    return _tagged(
+        plan, points - origin, triangles, corners.mean(axis=1), own, origin, exact_traces(plan, origin), size
+    )
 
 
 def _tagged(
-    plan: Plan, points: Array, triangles: Array, inside: Array, face: Array, origin: Array, traces: Traces, size: float
+    plan: Plan,
+    points: Array,
+    triangles: Array,
+    inside: Array,
+    face: Array,
+    origin: Array,
+    traces: Traces,
+    size: float,
 ) -> SlabMesh:
     """Give each triangle the thickness, panel and column found at a point `inside` its `face`."""
     column = np.full(len(inside), -1)

@@ -12,6 +12,8 @@ from meshes.layout import Traces
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array
 
+SUPPORT_END = "end or corner of a support"
+
 _STRAIGHT = math.radians(20)
 _SQUARE = math.radians(100)
 
@@ -73,7 +75,7 @@ def _corners(plan: Plan, traces: Traces, origin: Array) -> Iterator[SingularPoin
             exponent = _exponent(wedge, own[first], own[second])
             if exponent and shapely.intersects_xy(plan.slab, *(where + inward)):
                 free = own[first] == own[second] == "free"
-                yield SingularPoint(*where, "re-entrant corner" if free else "end or corner of a support", exponent)
+                yield SingularPoint(where[0], where[1], "re-entrant corner" if free else SUPPORT_END, exponent)
 
 
 def _kind(vertical: float, rotational: float) -> str:
@@ -93,4 +95,4 @@ def _exponent(wedge: float, first: str, second: str) -> float | None:
         return 1.0 if "free" in kinds and kinds & {"fixed", "restrained"} else None
     if kinds <= {"simple", "restrained"} and wedge < 1.6 * math.pi:
         return max(min(abs(math.pi / wedge - 1), math.tau / wedge - 1), 0.18)
-    return 0.45
+    return 0.5

@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from meshes.layout import Layout
-from meshes.singular import SingularPoint
+from meshes.singular import SUPPORT_END, SingularPoint
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, unit
 
@@ -17,6 +17,8 @@ GROWTH = 0.6
 """The rise in size per metre of distance from a graded point."""
 
 _SINGULAR_ERROR = 0.06
+_SUPPORT_END_ERROR = 0.012  # these draw load from the whole floor, so they matter more
+_FINEST = 1e-3
 _PER_RADIUS = 4
 _FEWEST_SQUARES = 200
 
@@ -56,8 +58,11 @@ def sizes_of(layout: Layout, singular: Sequence[SingularPoint], general: float) 
     if singular:
         nearest = points.query([point[:2] for point in singular] - layout.origin)[1]
         # The error that a singular point spreads over the floor varies as its size to the power 2 * exponent.
-        exponents = np.array([point.exponent for point in singular])
-        np.minimum.at(sizes, nearest, general * _SINGULAR_ERROR ** (1 / (2 * exponents)))
+        shares = [
+            (_SUPPORT_END_ERROR if point.cause == SUPPORT_END else _SINGULAR_ERROR) ** (0.5 / point.exponent)
+            for point in singular
+        ]
+        np.minimum.at(sizes, nearest, general * np.maximum(shares, _FINEST))
     return Sizes(general, sizes)
 
 

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from skfem import MeshTri
 
 from meshes.layout import Traces
@@ -119,6 +120,11 @@ class SlabMesh:
         along = (shapely.distance(lines[piece, None], shapely.points(self.facet_ends[facet])) < ROUND_OFF).all(axis=1)
         facets, first = np.unique(facet[along], return_index=True)
         return facets, piece[along][first]
+
+    def near_singular(self, points: Array, reach: Array | float, cause: str | None = None) -> Array:
+        """Return which points are within `reach` of a singular point, of one cause or of any."""
+        spots = [spot[:2] for spot in self.singular if cause in (None, spot.cause)]
+        return KDTree(np.reshape(spots, (-1, 2)) - self.origin).query(points)[0] <= reach
 
     def vertex_at(self, point: Array) -> int:
         """Return the vertex nearest to a point."""

@@ -73,7 +73,13 @@ def _grade(field: Any, sizes: Sizes, used: Array) -> None:
         distance, limit = field.add("Distance"), field.add("Threshold")
         field.setNumbers(distance, "PointsList", used[steps == step] + 1)
         reach = (sizes.general - size) / GROWTH
-        settings = {"InField": distance, "SizeMin": size, "SizeMax": sizes.general, "DistMin": 0, "DistMax": reach}
+        settings = {
+            "InField": distance,
+            "SizeMin": size,
+            "SizeMax": sizes.general,
+            "DistMin": 0,
+            "DistMax": reach,
+        }
         for name, value in settings.items():
             field.setNumber(limit, name, value)
         limits.append(limit)

@@ -10,7 +10,7 @@ from slabmodel.loads import Load
 from slabmodel.members import Beam, Column, Support, Wall
 from slabmodel.part import Part
 from slabmodel.plan import Plan, lay_out
-from slabmodel.slab import Concrete, Grid, Slab, Zone
+from slabmodel.slab import Concrete, Grid, Slab, Strip, Zone
 
 
 class Floor(Part):
@@ -27,6 +27,7 @@ class Floor(Part):
     walls: tuple[Wall, ...] = ()
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()
+    strips: tuple[Strip, ...] = ()
 
     @field_validator("format", mode="before")
     @classmethod

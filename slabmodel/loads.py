@@ -4,8 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from slabmodel.members import Name
-from slabmodel.part import Part
+from slabmodel.part import Name, Part
 from slabmodel.shapes import Line, Point, Ring
 from slabmodel.units import Force, LineLoad, Pressure, Settlement
 

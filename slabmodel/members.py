@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError, model_validator
+from pydantic import BeforeValidator, PlainValidator, TypeAdapter, ValidationError, model_validator
 
-from slabmodel.part import Part
+from slabmodel.part import Name, Part
 from slabmodel.shapes import Line, Point
 from slabmodel.units import Angle, Height, Measure, Modulus, Rigidity, Thickness, Width
 
@@ -43,7 +43,6 @@ def _restraint(unit: str) -> PlainValidator:
     return PlainValidator(read)
 
 
-Name = Annotated[str, Field(min_length=1)]
 Size = Annotated[tuple[Width, Width], BeforeValidator(_twice)]
 FarEnd = Literal["fixed", "pinned"]
 Restraint = Literal["fixed", "free"] | float

@@ -1,19 +1,27 @@
 """The base of every table in the model, and the wording of what it refuses."""
 
 from collections.abc import Mapping
-from typing import Any, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from slabmodel.errors import ModelError
 from slabmodel.wording import suggestion
 
+Name = Annotated[str, Field(min_length=1)]
 
-class _Refusing(type(BaseModel)):  # type: ignore[misc]
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
+
+
+class _Refusing(ModelMetaclass):
     """Turns pydantic's error into ours at the outermost call only, so that all faults come at once."""
 
-    def __call__(cls, /, *unnamed: Any, **fields: Any) -> Any:
+    def __call__(cls: Any, /, *unnamed: Any, **fields: Any) -> Any:
         if unnamed:
             raise ModelError(f"{cls.__name__}: give each value by name: {', '.join(cls.model_fields)}.")
         try:
@@ -51,7 +59,7 @@ def _faults(error: ValidationError) -> list[ErrorDetails]:
     return [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in parents)]
 
 
-def _tables_in(annotation: Any) -> list[type[Part]]:
+def _tables_in(annotation: Any) -> list[Any]:
     if isinstance(annotation, _Refusing):
         return [annotation]
     return [table for argument in get_args(annotation) for table in _tables_in(argument)]

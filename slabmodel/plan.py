@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -114,6 +115,7 @@ class _Layout:
         columns = tuple(self._columns(thickness))
         bearings, beams = tuple(self._bearings()), tuple(self._beams(thickness))
         self._check_loads()
+        self._check_strips()
         self._check_overlaps(columns, beams)
         members = [column.head for column in columns]
         members += [wall.shape.buffer(wall.width / 2) for wall in bearings if wall.width]
@@ -239,6 +241,13 @@ class _Layout:
             elif load.force is not None:
                 self._leaves(item, shapely.Point(load.at), "Move it onto the slab.")
 
+    def _check_strips(self) -> None:
+        for index, strip in enumerate(self.floor.strips):
+            band = shapely.LineString(strip.line).buffer(strip.width / 2, cap_style="flat")
+            self._misses(f"strips[{index}]", band, self.slab)
+            if re.match("[xy]-(column|middle|edge|overhang|full)", strip.name):
+                self.faults.append(f"strips[{index}]: {strip.name!r} is named like the grid's strips. Rename it.")
+
     def _check_overlaps(self, columns: Sequence[PlacedColumn], beams: Sequence[PlacedBeam]) -> None:
         for first, second in clashes(columns):
             self.faults.append(
@@ -252,7 +261,8 @@ class _Layout:
 
     def _check_names(self, plan: Plan) -> None:
         supports = [support.name for support in plan.supports]
-        for what, names in (("supports", supports), ("beams", [beam.name for beam in plan.beams])):
+        beams, strips = [beam.name for beam in plan.beams], [strip.name for strip in self.floor.strips]
+        for what, names in (("supports", supports), ("beams", beams), ("strips", strips)):
             for name, count in Counter(names).items():
                 if count > 1:
                     self.faults.append(f"{count} {what} are named {name!r}. Give each its own name.")

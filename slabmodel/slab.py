@@ -6,8 +6,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from slabmodel.part import Part
-from slabmodel.shapes import SNAP, Ring
+from slabmodel.part import Name, Part
+from slabmodel.shapes import SNAP, Line, Ring
 from slabmodel.units import Coordinate, Modulus, Strength, Thickness, UnitWeight
 
 _GRADES = (20, 25, 32, 40, 50, 65, 80, 100)
@@ -72,3 +72,11 @@ class Zone(Part):
 
     region: Ring
     thickness: Thickness
+
+
+class Strip(Part):
+    """A design strip of the user's own: a straight centre `line`, and a `width`."""
+
+    name: Name
+    line: Annotated[Line, Field(max_length=2)]
+    width: Annotated[Coordinate, Field(gt=2 * SNAP)]

@@ -31,3 +31,17 @@ def frozen(values: Any) -> Any:
     array = np.array(values)
     array.flags.writeable = False
     return array.item() if array.ndim == 0 else array
+
+
+_PLACES = {"x (m)", "y (m)", "s (m)", "width (m)", "support", "kind", "beam", "on column", "singular"}
+
+
+def side_by_side(greatest: Tabular, least: Tabular) -> dict[str, Any]:
+    """Return the columns of two like tables, with each quantity's two extremes together."""
+    columns, others = {}, least._columns()
+    for heading, values in greatest._columns().items():
+        if heading in _PLACES:
+            columns[heading] = values
+        else:
+            columns[f"max {heading}"], columns[f"min {heading}"] = values, others[heading]
+    return columns

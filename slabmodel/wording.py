@@ -1,12 +1,16 @@
 """Phrases that messages share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from numbers import Integral
+from typing import TypeVar
 
 from slabmodel.errors import RequestError
 
+Item = TypeVar("Item")
 
-def place(point: Sequence[float] | Iterable[float]) -> str:
+
+def place(point: Iterable[float]) -> str:
     """Return a point as "(x, y)", to the millimetre."""
     return "(" + ", ".join(f"{round(float(value), 3) + 0.0:.10g}" for value in point) + ")"
 
@@ -29,3 +33,10 @@ def choose(what: str, word: object, known: Iterable[str]) -> str:
     if isinstance(word, str) and word in names:
         return word
     raise RequestError(f"There is no {what} {word!r}. {suggestion(word, names)}")
+
+
+def pick(what: str, key: object, named: Mapping[str, Item]) -> Item:
+    """Return an item by its name or by its index."""
+    if isinstance(key, Integral) and -len(named) <= int(key) < len(named):
+        return list(named.values())[int(key)]
+    return named[choose(what, key, named)]

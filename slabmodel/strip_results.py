@@ -1,0 +1,148 @@
+"""What an analysis finds along design strips."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from slabmodel.combinations import Factors, formula
+from slabmodel.panels import Panel
+from slabmodel.shapes import Array, as_lengths
+from slabmodel.strips import DesignStrip
+from slabmodel.tables import Tabular
+from slabmodel.wording import pick
+
+
+@dataclass(frozen=True)
+class DesignSection:
+    """The totals across a strip at one design section, in kNm and kN.
+
+    `location` is a span's "start" or "end" (its critical sections), its sagging "peak", or a "hogging"
+    peak between that passes both ends'. `moment` is the greatest at a peak and the least elsewhere;
+    `factors` and `panels` give that extreme. Every other value is its own extreme. `shear` is NaN
+    where the section cuts the singular end of a wall.
+    """
+
+    strip: str
+    span: int
+    location: str
+    s: float
+    x: float
+    y: float
+    width: float
+    moment: float
+    slab_moment: float
+    beam_moment: float
+    moment_max: float
+    moment_min: float
+    shear: float
+    wood_armer_bottom: float
+    wood_armer_top: float
+    pattern_ratio: float
+    moment_ratio: float
+    factors: Factors
+    panels: tuple[Panel, ...]
+
+    @property
+    def per_metre(self) -> float:
+        """The slab's moment over its width, in kNm/m."""
+        return self.slab_moment / self.width
+
+
+_HEADINGS = {
+    "strip": "strip",
+    "span": "span",
+    "location": "location",
+    "x (m)": "x",
+    "y (m)": "y",
+    "width (m)": "width",
+    "moment (kNm)": "moment",
+    "slab moment (kNm)": "slab_moment",
+    "beam moment (kNm)": "beam_moment",
+    "slab moment (kNm/m)": "per_metre",
+    "max moment (kNm)": "moment_max",
+    "min moment (kNm)": "moment_min",
+    "shear (kN)": "shear",
+    "Wood-Armer bottom (kNm)": "wood_armer_bottom",
+    "Wood-Armer top (kNm)": "wood_armer_top",
+    "pattern ratio": "pattern_ratio",
+    "moment ratio": "moment_ratio",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class StripResult(Tabular):
+    """One strip's design sections, and its diagrams at distances `s`. The table is of the diagrams."""
+
+    _strip: DesignStrip = field(repr=False)
+    loading: str
+    sections: tuple[DesignSection, ...]
+    s: Array
+    span: Array
+    moment_max: Array
+    moment_min: Array
+    shear_max: Array
+    shear_min: Array
+
+    @property
+    def name(self) -> str:
+        """Such as "x-column-1": the direction of span, the kind, and the grid line or bay."""
+        return self._strip.name
+
+    @property
+    def kind(self) -> str:
+        """One of "column", "middle", "edge", "overhang", "full" and "drawn"."""
+        return self._strip.kind
+
+    @property
+    def direction(self) -> str:
+        """The direction of span: "x", "y" or "skew"."""
+        return self._strip.direction
+
+    def across(self, s: float) -> Array:
+        """Return the two ends of the section at a distance along the strip, as `section` of a response takes."""
+        return self._strip.band.across(as_lengths(s, "s").reshape(1))[0]
+
+    def section(self, span: int, location: str) -> DesignSection:
+        """Return the design section at a span's "start", "peak" or "end"."""
+        return pick("design section", f"{span} {location}", {f"{s.span} {s.location}": s for s in self.sections})
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "strip": [self.name] * len(self.s),
+            "span": self.span,
+            "s (m)": self.s,
+            "max moment (kNm)": self.moment_max,
+            "min moment (kNm)": self.moment_min,
+            "max shear (kN)": self.shear_max,
+            "min shear (kN)": self.shear_min,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Strips(Tabular):
+    """A floor's strips, by name or index. The table is of their design sections."""
+
+    floor: str
+    loading: str
+    _strips: tuple[StripResult, ...] = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self._strips)
+
+    def __iter__(self) -> Iterator[StripResult]:
+        return iter(self._strips)
+
+    def __getitem__(self, strip: str | int) -> StripResult:
+        return pick("strip", strip, {result.name: result for result in self})
+
+    @property
+    def sections(self) -> tuple[DesignSection, ...]:
+        """Every strip's design sections."""
+        return tuple(section for strip in self for section in strip.sections)
+
+    def _columns(self) -> dict[str, Any]:
+        sections = self.sections
+        columns = {heading: [getattr(section, name) for section in sections] for heading, name in _HEADINGS.items()}
+        columns["combination"] = [formula(section.factors) for section in sections]
+        columns["loaded panels"] = [" ".join(f"({i},{j})" for i, j in section.panels) for section in sections]
+        return columns
