@@ -1,0 +1,74 @@
+"""Slabwright: analysis of reinforced-concrete floor slabs.
+
+Each name is imported when first used, so that importing the package is quick.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from slabwright._shadows import refuse_shadows as _refuse_shadows
+
+_refuse_shadows()
+
+_HOMES = {
+    "slabmodel.errors": (
+        "SlabError",
+        "ModelError",
+        "RequestError",
+        "MeshError",
+        "AnalysisError",
+        "MechanismError",
+        "OutputError",
+    ),
+    "slabmodel.slab": ("Concrete", "Slab", "Grid", "Zone", "Strip"),
+    "slabmodel.members": ("Column", "Capital", "Drop", "Beam", "Wall", "Support"),
+    "slabmodel.loads": ("Load",),
+    "slabmodel.floor": ("Floor",),
+    "slabmodel.file": ("read",),
+    "slabmodel.patterns": ("Pattern",),
+    "fea.analysis": ("analyse",),
+    "slabwright._plots": ("plot",),
+    "slabwright._export": ("write_vtu",),
+}
+__all__ = [name for names in _HOMES.values() for name in names]
+
+if _TYPE_CHECKING:
+    from fea.analysis import analyse as analyse
+    from slabmodel.errors import AnalysisError as AnalysisError
+    from slabmodel.errors import MechanismError as MechanismError
+    from slabmodel.errors import MeshError as MeshError
+    from slabmodel.errors import ModelError as ModelError
+    from slabmodel.errors import OutputError as OutputError
+    from slabmodel.errors import RequestError as RequestError
+    from slabmodel.errors import SlabError as SlabError
+    from slabmodel.file import read as read
+    from slabmodel.floor import Floor as Floor
+    from slabmodel.loads import Load as Load
+    from slabmodel.members import Beam as Beam
+    from slabmodel.members import Capital as Capital
+    from slabmodel.members import Column as Column
+    from slabmodel.members import Drop as Drop
+    from slabmodel.members import Support as Support
+    from slabmodel.members import Wall as Wall
+    from slabmodel.patterns import Pattern as Pattern
+    from slabmodel.slab import Concrete as Concrete
+    from slabmodel.slab import Grid as Grid
+    from slabmodel.slab import Slab as Slab
+    from slabmodel.slab import Strip as Strip
+    from slabmodel.slab import Zone as Zone
+    from slabwright._export import write_vtu as write_vtu
+    from slabwright._plots import plot as plot
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return _import_module("importlib.metadata").version("slabwright")
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(_import_module(module), name)
+            return globals()[name]
+    raise AttributeError(f"module 'slabwright' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

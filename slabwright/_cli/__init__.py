@@ -1,0 +1,70 @@
+"""The command line. Each command imports its work only when it runs, so that help is quick."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import App, CycloptsError, Parameter
+
+from slabmodel.errors import SlabError
+
+BAD_INPUT = 2
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("slabwright")
+
+
+app = App(
+    name="slabwright",
+    help="Analyse reinforced-concrete floor slabs.",
+    help_format="plaintext",
+    version=_version,
+    default_parameter=Parameter(negative=()),
+    result_action="return_value",
+)
+
+Model = Annotated[Path, Parameter(help="The model file (TOML).")]
+Json = Annotated[bool, Parameter(help="Print JSON instead of tables.")]
+Out = Annotated[Path | None, Parameter(help="A folder for pictures, CSV tables and fields.")]
+Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear deformation, or thin.")]
+MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
+Tolerance = Annotated[float | None, Parameter(help="Refine until strip moments settle to this share, such as 0.005.")]
+
+
+@app.command
+def run(
+    file: Model,
+    /,
+    *,
+    combination: Annotated[
+        list[str] | None,
+        Parameter(help='Such as "1.2G + 1.5Q"; repeat it for several. With cases G and Q alone: that, and 1.35G.'),
+    ] = None,
+    movable: Annotated[list[str] | None, Parameter(help="A case that patterns switch; by default Q.")] = None,
+    theory: Theory = "mindlin",
+    mesh_size: MeshSize = None,
+    tolerance: Tolerance = None,
+    json: Json = False,
+    out: Out = None,
+) -> int:
+    """Analyse a floor, and print its design moments and reactions under the worst load patterns."""
+    from slabwright._cli.run import run_plate
+
+    return run_plate(file, combination or [], movable, theory, mesh_size, tolerance, json, out)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Exit status: 0 done, 1 a check failed, 2 bad input."""
+    try:
+        return app(arguments, exit_on_error=False) or 0
+    except CycloptsError:
+        return BAD_INPUT
+    except SlabError as error:
+        print(f"slabwright: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        return 0

@@ -1,0 +1,86 @@
+"""Tables, JSON and progress on the terminal."""
+
+import json
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from slabmodel.tables import Tabular
+
+Rows = Sequence[Mapping[str, Any]]
+
+
+def _console() -> Console:
+    return Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 140)
+
+
+def printable(text: str) -> str:
+    """Return text with no control characters, and none that the terminal cannot encode."""
+    plain = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    encoding = sys.stdout.encoding or "utf-8"
+    return plain.encode(encoding, "replace").decode(encoding)
+
+
+def say(text: str = "", style: str = "") -> None:
+    """Print a line."""
+    _console().print(printable(text), style=style, soft_wrap=True)
+
+
+def working(text: str) -> AbstractContextManager[Any]:
+    """Show a spinner while long work goes on, where there is a terminal to see it."""
+    return Console(stderr=True).status(text)
+
+
+def records(table: Tabular) -> list[dict[str, Any]]:
+    """Return a table's rows."""
+    return list(table.to_dataframe().to_dict("records"))
+
+
+def _cell(value: Any, heading: str) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    if not isinstance(value, float):
+        return str(value)
+    if "residual" in heading:
+        return f"{value:.0e}"
+    digits = 1 if "(kN" in heading and "/m" not in heading else 2
+    return f"{round(value, digits) + 0.0:.{digits}f}"
+
+
+def show(title: str, rows: Rows, headings: Sequence[str] | None = None) -> None:
+    """Print some columns of a table."""
+    if not rows:
+        return
+    say(f"\n{title}", "bold")
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 0, 0, 1))
+    headings = headings or list(rows[0])
+    for heading in headings:
+        wordy = isinstance(rows[0][heading], str)
+        table.add_column(
+            Text(printable(heading).replace(" (", "\n(")),
+            justify="left" if wordy else "right",
+            overflow="fold",
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(_cell(row[heading], heading))) for heading in headings))
+    _console().print(table)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(data: Any) -> None:
+    """Print strict JSON, with null for a number that does not exist."""
+    print(json.dumps(_finite(data), indent=1, allow_nan=False))

@@ -1,0 +1,31 @@
+"""Results as files for other programs."""
+
+from fea.envelope import Envelope
+from fea.response import Response
+from meshes.files import write_fields
+from slabmodel.errors import RequestError
+from slabmodel.output import PathLike, replacing
+from slabmodel.tables import Tabular
+
+
+def write_vtu(results: Response | Envelope, path: PathLike) -> None:
+    """Write every field of a response or an envelope to a VTU file, as `to_pyvista` gives them."""
+    if not isinstance(results, Response | Envelope):
+        raise RequestError(f'write_vtu takes a response, such as result["Q"], or an envelope, not {results!r:.60}.')
+    surface = results._solution.surface
+    write_fields(path, surface.points, surface.cells, results._fields, surface.cell_fields())
+
+
+def as_text(cell: object) -> object:
+    """Stop a spreadsheet from taking text for a formula, by putting an apostrophe before it."""
+    risky = isinstance(cell, str) and (cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")))
+    return f"'{cell}" if risky else cell
+
+
+def write_csv(path: PathLike, *tables: Tabular) -> None:
+    """Write like tables, one after another, as a CSV file that spreadsheets open as UTF-8."""
+    import pandas as pd
+
+    frame = pd.concat([table.to_dataframe() for table in tables]).map(as_text).rename(columns=as_text)
+    with replacing(path) as scratch:
+        frame.to_csv(scratch, index=False, float_format="%.10g", encoding="utf-8-sig")

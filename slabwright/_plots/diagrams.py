@@ -1,0 +1,98 @@
+"""Moment and shear diagrams. Sagging is drawn downward, on the tension side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from fea.beam_actions import BeamValues
+from slabmodel.errors import RequestError
+from slabmodel.shapes import Array
+from slabmodel.strip_results import StripResult
+from slabwright._plots import marks
+from slabwright._plots.figure import new_figure, tidy
+
+
+def draw_band(axes: Any, s: Array, greatest: Array, least: Array, label: str, downward: bool = False) -> None:
+    """Draw a diagram, or the two sides of its envelope. NaN leaves a gap."""
+    axes.fill_between(s, np.maximum(greatest, 0), color=marks.SAGGING, alpha=0.16, linewidth=0)
+    axes.fill_between(s, np.minimum(least, 0), color=marks.HOGGING, alpha=0.16, linewidth=0)
+    single = np.allclose(greatest, least, equal_nan=True)
+    axes.plot(s, greatest, color=marks.INK if single else marks.SAGGING, linewidth=1.2)
+    if not single:
+        axes.plot(s, least, color=marks.HOGGING, linewidth=1.2)
+    axes.axhline(0, color=marks.INK, linewidth=0.7)
+    axes.set_ylabel(label, fontsize=8)
+    axes.margins(y=0.22)
+    axes.yaxis.set_inverted(downward)
+    tidy(axes)
+
+
+def mark(axes: Any, s: float, value: float, below: bool, align: str = "center") -> None:
+    """Write a value beside its point on a diagram."""
+    text = f"{value:.0f}" if abs(value) >= 100 else f"{round(value, 2) + 0.0:.3g}"
+    axes.plot(s, value, "o", markersize=2.5, color=marks.INK)
+    axes.annotate(
+        text,
+        (s, value),
+        (0, -4 if below else 3),
+        textcoords="offset points",
+        fontsize=7.5,
+        ha=align,
+        va="top" if below else "bottom",
+    )
+
+
+def strips_figure(strips: Sequence[StripResult]) -> Figure:
+    """Return each strip's moment and shear, with the design moments written on."""
+    if not strips:
+        raise RequestError("There are no strips in that direction to plot.")
+    figure = new_figure(12, 1.75 * len(strips) + 1.1, f"Design strips: {strips[0].loading}")
+    rows = figure.subplots(len(strips), 2, squeeze=False, width_ratios=(3, 2))
+    for strip, (moment, shear) in zip(strips, rows, strict=True):
+        gaps = np.flatnonzero(np.diff(strip.span)) + 1
+        curves = strip.s, strip.moment_max, strip.moment_min, strip.shear_max, strip.shear_min
+        s, *sides = (np.insert(curve, gaps, np.nan) for curve in curves)
+        draw_band(moment, s, sides[0], sides[1], "moment (kNm)", downward=True)
+        draw_band(shear, s, sides[2], sides[3], "shear (kN)")
+        moment.set_title(
+            f"{strip.name}, {np.ptp(strip._strip.band.sides):.3g} m wide",
+            fontsize=9,
+            loc="left",
+            parse_math=False,
+        )
+        largest = max(abs(section.moment) for section in strip.sections)
+        for section in (section for section in strip.sections if abs(section.moment) > largest / 12):
+            align = {"start": "left", "end": "right"}.get(section.location, "center")
+            mark(moment, section.s, section.moment, section.location == "peak", align)
+        for axes in (moment, shear):
+            for stop in strip._strip.stops:
+                axes.axvspan(stop.before, stop.after, color=marks.FAINT, alpha=0.5, linewidth=0.6)
+            if strip is strips[-1]:
+                axes.set_xlabel("distance along the strip (m)", fontsize=8)
+    return figure
+
+
+def beam_figure(greatest: BeamValues, least: BeamValues) -> Figure:
+    """Return a beam's moment, shear, torque and deflection, between the faces of its columns."""
+    if np.size(greatest.s) < 2:
+        raise RequestError("A beam's diagram needs more than one distance along it.")
+    figure = new_figure(10, 8, f"Beam {greatest.name}")
+    panes = figure.subplots(4, sharex=True)
+    labels = {
+        "moment": "moment (kNm)",
+        "shear": "shear (kN)",
+        "torque": "torque (kNm)",
+        "w": "deflection (mm)",
+    }
+    for axes, (name, label) in zip(panes, labels.items(), strict=True):
+        scale, downward = 1000 if name == "w" else 1, name in ("moment", "w")
+        sides = [np.where(greatest.on_column, np.nan, scale * getattr(values, name)) for values in (greatest, least)]
+        draw_band(axes, greatest.s, sides[0], sides[1], label, downward)
+        for side, sign in zip(sides, (1, -1), strict=True):
+            index = int(np.argmax(np.nan_to_num(sign * side)))
+            if sign * side[index] > 0:
+                mark(axes, greatest.s[index], side[index], downward == (sign > 0))
+    panes[-1].set_xlabel("distance along the beam (m)", fontsize=8)
+    return figure

@@ -1,0 +1,49 @@
+"""What is drawn over a field or a plan, as plain geometry."""
+
+import numpy as np
+import shapely
+
+from slabmodel.panels import Panel
+from slabmodel.plan import Plan
+from slabmodel.shapes import Geometry
+
+INK, GREY, FAINT = "#1d2329", "#5b6670", "#9aa4ad"
+SAGGING, HOGGING, LOADED = "#2166ac", "#b2182b", "#1b7837"
+
+
+def extent(plan: Plan) -> float:
+    """Return the floor's greater dimension."""
+    return float(np.ptp(np.reshape(plan.slab.bounds, (2, 2)), axis=0).max())
+
+
+def solids(plan: Plan) -> list[Geometry]:
+    """Return the outlines of columns, walls and idealised supports."""
+    least = extent(plan) / 250
+    shapes = [column.head for column in plan.columns]
+    for bearing in (bearing for bearing in plan.bearings if bearing.vertical):
+        if bearing.is_point:
+            shapes.append(bearing.shape.buffer(3 * least))
+        else:
+            shapes.append(bearing.shape.buffer(bearing.width / 2 or least, cap_style="flat", join_style="mitre"))
+    return shapes
+
+
+def beam_outlines(plan: Plan) -> Geometry:
+    """Return the faces of the beams' webs."""
+    least = extent(plan) / 150
+    webs = [b.shape.buffer((b.table.width or least) / 2, cap_style="flat", join_style="mitre") for b in plan.beams]
+    return shapely.union_all(webs)
+
+
+def thickness_lines(plan: Plan) -> Geometry:
+    """Return the edges of zones and drops."""
+    return shapely.union_all([region.boundary for region in plan.thickness.regions]).intersection(plan.slab)
+
+
+def hatching(plan: Plan, panels: tuple[Panel, ...]) -> Geometry:
+    """Return the outline of some panels, with diagonal lines across them."""
+    region = shapely.union_all([plan.panels.shapes[plan.panels.names.index(panel)] for panel in panels])
+    x0, y0, x1, y1 = plan.slab.bounds
+    starts = np.arange(x0 - (y1 - y0), x1, extent(plan) / 28)
+    lines = shapely.MultiLineString([[(x, y0), (x + y1 - y0, y1)] for x in starts])
+    return shapely.GeometryCollection([lines.intersection(region), region])

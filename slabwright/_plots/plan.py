@@ -1,0 +1,103 @@
+"""The floor in plan."""
+
+from typing import Any
+
+import shapely
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from shapely.plotting import patch_from_polygon
+
+from slabmodel.floor import Floor, plan_for, summary
+from slabmodel.plan import Plan
+from slabmodel.shapes import Geometry, segments
+from slabmodel.strips import grid_lines
+from slabwright._plots import marks
+from slabwright._plots.figure import new_figure
+
+
+def fill(axes: Any, shape: Geometry, **style: Any) -> None:
+    """Fill the polygons of a geometry."""
+    for part in shapely.get_parts(shape):
+        if part.area:
+            axes.add_patch(patch_from_polygon(shapely.orient_polygons(part), **style))
+
+
+def plan_figure(plan: Plan, title: str, across: int = 1) -> tuple[Figure, list[Any]]:
+    """Return a figure with some plans side by side, and their axes."""
+    x0, y0, x1, y1 = plan.slab.bounds
+    figure = new_figure(11, min(max(9.6 / across * (y1 - y0) / (x1 - x0), 2), 9) + 1.4, title)
+    panes = list(figure.subplots(1, across, squeeze=False)[0])
+    for axes in panes:
+        draw_plan(axes, plan)
+    return figure, panes
+
+
+def draw_plan(axes: Any, plan: Plan) -> None:
+    """Draw the slab and its members."""
+    fill(axes, plan.slab, facecolor="#f3f4f5", edgecolor="none", zorder=0)
+    fill(axes, plan.slab, facecolor="none", edgecolor=marks.INK, linewidth=1.2, zorder=3)
+    axes.add_collection(LineCollection(list(segments(marks.thickness_lines(plan))), color=marks.GREY, linewidth=0.8))
+    fill(
+        axes,
+        marks.beam_outlines(plan),
+        facecolor="none",
+        edgecolor=marks.INK,
+        linestyle="--",
+        linewidth=0.8,
+        zorder=3,
+    )
+    for shape in marks.solids(plan):
+        fill(axes, shape, facecolor=marks.INK, edgecolor="none", zorder=4)
+    xs, ys = grid_lines(plan)
+    axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)", xticks=xs, yticks=ys)
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.grid(color=marks.FAINT, linewidth=0.5, linestyle="-.")
+    axes.spines[:].set_visible(False)
+    axes.tick_params(labelsize=8, length=0)
+    axes.margins(0.04)
+
+
+def label(axes: Any, point: Any, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
+    """Write text, as typed, some points away from a place in the plan."""
+    style = {
+        "fontsize": 8,
+        "color": marks.INK,
+        "ha": "left" if offset[0] else "center",
+        "va": "center",
+        "zorder": 6,
+        **style,
+    }
+    axes.annotate(text, tuple(point), offset, textcoords="offset points", parse_math=False, **style)
+
+
+def floor_figure(floor: Floor) -> Figure:
+    """Return the plan, with the names that results use."""
+    plan = plan_for(floor)
+    figure, (axes,) = plan_figure(plan, f"{floor.name}\n{summary(plan)}")
+    for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True):
+        label(axes, shape.representative_point().coords[0], str(name), color=marks.GREY, fontsize=9)
+    for column in plan.columns:
+        label(axes, column.head.bounds[2:], column.name, (2, 4))
+    for text, shape in [(b.name, b.shape) for b in plan.bearings] + [(b.name, b.shape) for b in plan.beams]:
+        at = shape.interpolate(0.13, normalized=True) if shape.length else shape
+        label(axes, at.coords[0], text, (8, 10), color=marks.SAGGING)
+    for region, thickness in plan.thickness.zones + plan.thickness.drops:
+        label(
+            axes,
+            region.intersection(plan.slab).bounds[:2],
+            f"{1000 * thickness:.4g} mm",
+            (3, 6),
+            color=marks.GREY,
+            fontsize=7,
+        )
+    for load in floor.loads:
+        if load.region:
+            fill(axes, shapely.Polygon(load.region), facecolor=marks.LOADED, alpha=0.12, edgecolor=marks.LOADED)
+            label(axes, load.region[0], f"{load.case}: {load.pressure:g} kPa", (30, 14), color=marks.LOADED)
+        elif load.line:
+            axes.plot(*zip(*load.line, strict=True), color=marks.LOADED, linewidth=2.5)
+            label(axes, load.line[-1], f"{load.case}: {load.line_load:g} kN/m", (5, -8), color=marks.LOADED)
+        elif load.at and load.force is not None:
+            axes.plot(*load.at, "o", color=marks.LOADED)
+            label(axes, load.at, f"{load.case}: {load.force:g} kN", (6, -8), color=marks.LOADED)
+    return figure
