@@ -1,0 +1,1 @@
+"""Published solutions and test measurements, and the runs that compare with them."""
