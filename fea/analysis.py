@@ -8,8 +8,8 @@ from fea.result import Result
 from fea.solution import Solution
 from fea.system import System
 from meshes.generate import mesh_plan
-from slabmodel.errors import ModelError, RequestError
-from slabmodel.floor import Floor, plan_for
+from slabmodel.errors import RequestError
+from slabmodel.floor import Floor, loaded_plan
 from slabmodel.plan import Plan
 from slabmodel.shapes import as_lengths, segments, unit
 from slabmodel.wording import choose
@@ -30,13 +30,11 @@ def analyse(
     (0.005 is half a per cent) the mesh is refined until the design strips' moments have settled to
     within it, and `result.accuracy` gives the estimate reached.
     """
-    plan = plan_for(floor)
+    plan = loaded_plan(floor)
     mindlin = choose("theory", theory, THEORIES) == "mindlin"
     if tolerance is not None and not (isinstance(tolerance, float) and 0 < tolerance <= 0.1):
         raise RequestError(f"tolerance is a share from 0 to 0.1, such as 0.005 for 0.5 %, not {tolerance!r}.")
     solution = Solution(System(plan, mesh_plan(plan, _size(mesh_size, plan)), mindlin))
-    if not plan.cases:
-        raise ModelError("The floor has no loads and no self-weight. Add a load.")
     warnings, accuracy = _faceted_supports(plan, mindlin), None
     if tolerance is not None:
         solution, accuracy = refine(solution, tolerance)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from fea.elements import sparse_from
-from fea.probe import Probe
 from fea.reference import EDGE_NODES, along_edge
 from fea.sampling import edge_shear
 from fea.system import System
 from slabmodel.errors import RequestError
+from slabmodel.probe import Probe
 from slabmodel.shapes import SNAP, Array, as_lengths
 from slabmodel.tables import Tabular, frozen
 from slabmodel.wording import pick

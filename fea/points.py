@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.probe import Probe
 from fea.sampling import Samples, X, Y
 from fea.system import System
 from slabmodel import wood_armer
 from slabmodel.errors import RequestError
+from slabmodel.probe import Probe
 from slabmodel.shapes import Array, as_lengths
 from slabmodel.tables import Tabular, frozen
 

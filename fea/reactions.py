@@ -9,10 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from fea.elements import sparse_from
-from fea.probe import Probe
 from fea.reference import EDGE_NODES, edge_mass
 from fea.system import System
 from meshes.singular import SUPPORT_END
+from slabmodel.probe import Probe
 from slabmodel.shapes import SNAP, Array
 from slabmodel.tables import Tabular, frozen
 from slabmodel.wording import choose, pick

@@ -12,7 +12,6 @@ import numpy as np
 from scipy import sparse
 
 from fea.elements import sparse_from
-from fea.probe import Probe
 from fea.reference import EDGE_NODES, along_edge, gauss
 from fea.sampling import Samples, edge_shear
 from fea.system import System
@@ -20,6 +19,7 @@ from meshes.cuts import Cut, cut
 from meshes.singular import SUPPORT_END
 from meshes.slab_mesh import ROUND_OFF
 from slabmodel.errors import RequestError
+from slabmodel.probe import Probe
 from slabmodel.shapes import SNAP, Array, as_point, left_of
 from slabmodel.tables import Tabular, frozen
 from slabmodel.wording import choose, place

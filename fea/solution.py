@@ -5,11 +5,11 @@ from functools import cached_property
 
 from scipy import sparse
 
-from fea.probe import Probe
 from fea.reactions import Reactions, reaction_probe
 from fea.surface import Surface, surface_of
 from fea.system import System
 from slabmodel.envelope import Choices, Extremes
+from slabmodel.probe import Probe
 from slabmodel.shapes import Array
 
 _REMEMBERED_BYTES = 400e6

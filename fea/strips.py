@@ -149,5 +149,5 @@ def _section(
         pattern_ratio=pattern_ratio,
         moment_ratio=moment_ratio,
         factors=dict(loading.factors),
-        panels=loading.loaded if loading.movable else (),
+        panels=loading.switched_on,
     )

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fea.points import PointActions, averaged_probe
-from fea.probe import Probe
 from fea.system import System
+from slabmodel.probe import Probe
 from slabmodel.shapes import Array
 
 _FACETS = 120_000

@@ -59,7 +59,7 @@ class PlacedBeam:
         over_web = self._slab_beside(leg, -section.width / 2, section.width / 2)
         in_plate = over_web + sum(section.overhangs)
         bending = modulus * (section.inertia - in_plate * thickness**3 / 12)
-        torsion = shear_modulus * (section.torsion - rectangle_torsion(in_plate, thickness))
+        torsion = shear_modulus * (section.torsion() - rectangle_torsion(in_plate, thickness))
         return Added(
             max(bending, 0.0) if table.EI is None else table.EI,
             max(torsion, 0.0) if table.GJ is None else table.GJ,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -101,8 +101,8 @@ class PlacedColumn:
 
     @property
     def joint(self) -> float:
-        """The distance from the slab's mid-depth down to its soffit, or to the drop's."""
-        return max(self.soffit - self.slab_thickness / 2, self.soffit / 2)
+        """The distance from the mid-depth of the slab, or of the drop, down to its soffit."""
+        return self.soffit / 2
 
     @property
     def vertical(self) -> float:
@@ -122,6 +122,17 @@ class PlacedColumn:
         if self.is_round:
             return float(widths[0] * math.sqrt(math.pi) / 4)
         return float(np.abs(self.axes @ direction) @ widths / 2)
+
+    def shaft_reach(self, direction: Array) -> float:
+        """Return the distance from the centre to the face of the shaft, below any capital."""
+        return replace(self, table=self.table.replace(capital=None)).reach(direction)
+
+    def support_length(self, direction: Array) -> float:
+        """Return a_sup of AS 3600: from the centre to where 45 degrees from the shaft meets the slab's soffit."""
+        spread = min(self.reach(direction), self.shaft_reach(direction) + self.flare)
+        spread += max(self.soffit - self.slab_thickness, 0.0)
+        drop = self.table.drop
+        return min(spread, float(np.abs(self.axes @ direction) @ drop.size) / 2) if drop else spread
 
 
 def clashes(columns: Sequence[PlacedColumn]) -> list[tuple[PlacedColumn, PlacedColumn]]:

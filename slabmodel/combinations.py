@@ -31,6 +31,11 @@ class Combination:
     pattern: Pattern | None
 
     @property
+    def switched_on(self) -> tuple[Panel, ...]:
+        """The panels that carry movable load: none, if no case is movable."""
+        return self.loaded if self.movable else ()
+
+    @property
     def name(self) -> str:
         """The combination in words, such as "1.2 G + 1.5 Q, Q on even checkerboard"."""
         if self.pattern is None:

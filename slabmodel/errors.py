@@ -25,6 +25,10 @@ class MechanismError(AnalysisError):
     """The floor, or a part of it, can move without straining."""
 
 
+class NotApplicableError(SlabError):
+    """The floor is outside the conditions of the method that was asked for."""
+
+
 class OutputError(SlabError):
     """A picture or a file could not be made."""
 

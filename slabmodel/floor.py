@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from slabmodel.errors import RequestError
+from slabmodel.errors import ModelError, RequestError
 from slabmodel.loads import Load
 from slabmodel.members import Beam, Column, Support, Wall
 from slabmodel.part import Part
@@ -50,6 +50,14 @@ def plan_for(floor: Floor) -> Plan:
     if not isinstance(floor, Floor):
         raise RequestError(f"Expected a Floor, not {floor!r:.60}. Read a model file with slabwright.read(path).")
     return lay_out(floor)
+
+
+def loaded_plan(floor: Floor) -> Plan:
+    """Return the plan of a floor that is to be analysed, which must have some load."""
+    plan = plan_for(floor)
+    if not plan.cases:
+        raise ModelError("The floor has no loads and no self-weight. Add a load.")
+    return plan
 
 
 def summary(plan: Plan) -> str:

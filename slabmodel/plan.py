@@ -50,6 +50,14 @@ class Thicknesses:
             thickness[shapely.intersects_xy(region, points) & (thickness < value)] = value
         return thickness
 
+    def parts(self, shape: Geometry) -> list[tuple[Geometry, float]]:
+        """Return a region cut into parts of one thickness each."""
+        edges = shapely.union_all([shape.boundary, *(r.boundary for r in self.regions if r.intersects(shape))])
+        faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
+        inside = shapely.point_on_surface(faces)
+        kept = shapely.contains(shape, inside)
+        return list(zip(faces[kept], self.at(shapely.get_coordinates(inside[kept])).tolist(), strict=True))
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:

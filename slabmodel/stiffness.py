@@ -1,6 +1,7 @@
 """Stiffness of members from their dimensions, gross and uncracked."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,13 +46,12 @@ class FlangedSection:
         own = (flange * self.thickness**2 + web * self.downstand**2) / 12
         return own + flange * web / (flange + web) * apart**2
 
-    @property
-    def torsion(self) -> float:
-        """The torsion constant: the larger sum over the two ways of cutting the section into rectangles."""
-        wings = sum(rectangle_torsion(overhang, self.thickness) for overhang in self.overhangs)
+    def torsion(self, rectangle: Callable[[float, float], float] = rectangle_torsion) -> float:
+        """Return the torsion constant: the larger sum over the two ways of cutting the section into rectangles."""
+        wings = sum(rectangle(overhang, self.thickness) for overhang in self.overhangs)
         return max(
-            rectangle_torsion(self.width, self.thickness + self.downstand) + wings,
-            rectangle_torsion(self.flange, self.thickness) + rectangle_torsion(self.width, self.downstand),
+            rectangle(self.width, self.thickness + self.downstand) + wings,
+            rectangle(self.flange, self.thickness) + rectangle(self.width, self.downstand),
         )
 
 

@@ -1,6 +1,6 @@
 """What an analysis finds along design strips."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,6 +46,11 @@ class DesignSection:
     def per_metre(self) -> float:
         """The slab's moment over its width, in kNm/m."""
         return self.slab_moment / self.width
+
+
+def section_named(sections: Iterable[Any], span: int, location: str) -> Any:
+    """Return the one of some design sections that is at a location in a span."""
+    return pick("design section", f"{span} {location}", {f"{s.span} {s.location}": s for s in sections})
 
 
 _HEADINGS = {
@@ -104,7 +109,7 @@ class StripResult(Tabular):
 
     def section(self, span: int, location: str) -> DesignSection:
         """Return the design section at a span's "start", "peak" or "end"."""
-        return pick("design section", f"{span} {location}", {f"{s.span} {s.location}": s for s in self.sections})
+        return section_named(self.sections, span, location)
 
     def _columns(self) -> dict[str, Any]:
         return {

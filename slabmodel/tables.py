@@ -1,12 +1,17 @@
 """Results as tables."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from slabmodel.combinations import formula
+
 if TYPE_CHECKING:
     import pandas as pd
+
+Row = TypeVar("Row")
 
 
 class Tabular:
@@ -45,3 +50,24 @@ def side_by_side(greatest: Tabular, least: Tabular) -> dict[str, Any]:
         else:
             columns[f"max {heading}"], columns[f"min {heading}"] = values, others[heading]
     return columns
+
+
+class Rows(tuple[Row, ...], Tabular):
+    """A tuple of like records. Their fields' metadata give the units of the table's headings."""
+
+    def _columns(self) -> dict[str, Any]:
+        columns = {}
+        for each in fields(self[0]) if self else ():  # type: ignore[arg-type]
+            unit = each.metadata.get("unit")
+            heading = each.name.replace("_", " ") + (f" ({unit})" if unit else "")
+            if not each.name.startswith("_"):
+                columns[heading] = [_as_cell(getattr(row, each.name)) for row in self]
+        return columns
+
+
+def _as_cell(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return formula(value)
+    if isinstance(value, tuple):
+        return "; ".join(map(str, value))
+    return value

@@ -12,6 +12,7 @@ _refuse_shadows()
 
 _HOMES = {
     "slabmodel.errors": (
+        "NotApplicableError",
         "SlabError",
         "ModelError",
         "RequestError",
@@ -29,15 +30,22 @@ _HOMES = {
     "fea.analysis": ("analyse",),
     "slabwright._plots": ("plot",),
     "slabwright._export": ("write_vtu",),
+    "frame.result": ("analyse_frame",),
+    "frame.pattern_estimate": ("estimate_patterns", "pattern_ratios"),
+    "slabmodel.one_way": ("one_way",),
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 
 if _TYPE_CHECKING:
     from fea.analysis import analyse as analyse
+    from frame.pattern_estimate import estimate_patterns as estimate_patterns
+    from frame.pattern_estimate import pattern_ratios as pattern_ratios
+    from frame.result import analyse_frame as analyse_frame
     from slabmodel.errors import AnalysisError as AnalysisError
     from slabmodel.errors import MechanismError as MechanismError
     from slabmodel.errors import MeshError as MeshError
     from slabmodel.errors import ModelError as ModelError
+    from slabmodel.errors import NotApplicableError as NotApplicableError
     from slabmodel.errors import OutputError as OutputError
     from slabmodel.errors import RequestError as RequestError
     from slabmodel.errors import SlabError as SlabError
@@ -50,6 +58,7 @@ if _TYPE_CHECKING:
     from slabmodel.members import Drop as Drop
     from slabmodel.members import Support as Support
     from slabmodel.members import Wall as Wall
+    from slabmodel.one_way import one_way as one_way
     from slabmodel.patterns import Pattern as Pattern
     from slabmodel.slab import Concrete as Concrete
     from slabmodel.slab import Grid as Grid

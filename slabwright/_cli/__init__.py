@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from cyclopts import App, CycloptsError, Parameter
 
-from slabmodel.errors import SlabError
+from slabmodel.errors import RequestError, SlabError
 
 BAD_INPUT = 2
 
@@ -31,6 +31,7 @@ Model = Annotated[Path, Parameter(help="The model file (TOML).")]
 Json = Annotated[bool, Parameter(help="Print JSON instead of tables.")]
 Out = Annotated[Path | None, Parameter(help="A folder for pictures, CSV tables and fields.")]
 Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear deformation, or thin.")]
+FrameMethod = Annotated[Literal["jirsa", "aci318", "as3600"], Parameter(help="The kind of equivalent frame.")]
 MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
 Tolerance = Annotated[float | None, Parameter(help="Refine until strip moments settle to this share, such as 0.005.")]
 
@@ -45,6 +46,10 @@ def run(
         Parameter(help='Such as "1.2G + 1.5Q"; repeat it for several. With cases G and Q alone: that, and 1.35G.'),
     ] = None,
     movable: Annotated[list[str] | None, Parameter(help="A case that patterns switch; by default Q.")] = None,
+    method: Annotated[Literal["plate", "frame"], Parameter(help="Finite elements, or equivalent frames.")] = "plate",
+    frame_method: FrameMethod = "jirsa",
+    direction: Annotated[Literal["x", "y"] | None, Parameter(help="Only the frames that run this way.")] = None,
+    line: Annotated[int | None, Parameter(help="Only the frame on this grid line, counted from 0.")] = None,
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
@@ -52,6 +57,12 @@ def run(
     out: Out = None,
 ) -> int:
     """Analyse a floor, and print its design moments and reactions under the worst load patterns."""
+    if method == "frame":
+        from slabwright._cli.run_frame import run_frames
+
+        return run_frames(file, combination or [], movable, frame_method, direction, line, json, out)
+    if direction or line is not None:
+        raise RequestError("--direction and --line choose frames. Add --method frame.")
     from slabwright._cli.run import run_plate
 
     return run_plate(file, combination or [], movable, theory, mesh_size, tolerance, json, out)

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
+from slabmodel.combinations import MOVABLE
 from slabmodel.errors import RequestError
+from slabmodel.result import Envelope, LinearResult
 
 STRENGTH = ({"G": 1.35}, {"G": 1.2, "Q": 1.5})
 """AS/NZS 1170.0 Clause 4.2.2, for permanent and imposed load."""
@@ -35,3 +38,11 @@ def loadings(texts: Sequence[str], cases: Sequence[str]) -> list[list[dict[str, 
     if texts:
         return [[parse_combination(text, cases) for text in texts]]
     return [list(STRENGTH)] if set(cases) == {"G", "Q"} else [[{case: 1.0}] for case in cases]
+
+
+def envelopes(
+    result: LinearResult[Any, Envelope], texts: Sequence[str], movable: Sequence[str] | None
+) -> list[Envelope]:
+    """Return the envelopes that a command reports."""
+    switched = movable or [MOVABLE] * (MOVABLE in result)
+    return [result.envelope(each, movable=switched) for each in loadings(texts, result.cases)]

@@ -10,13 +10,12 @@ import numpy as np
 from fea.analysis import analyse
 from fea.envelope import Envelope
 from fea.result import Result
-from slabmodel.combinations import MOVABLE
 from slabmodel.errors import OutputError
 from slabmodel.file import read
 from slabmodel.floor import plan_for, summary
 from slabmodel.strip_results import Strips
 from slabwright._cli.console import print_json, records, say, show, working
-from slabwright._cli.loadings import loadings
+from slabwright._cli.loadings import envelopes, loadings
 from slabwright._export import write_csv, write_vtu
 from slabwright._plots import plot
 
@@ -37,12 +36,11 @@ def run_plate(
 ) -> int:
     """Analyse a model file and report on it."""
     floor = read(file)
-    chosen = loadings(combinations, plan_for(floor).cases)
+    loadings(combinations, plan_for(floor).cases)  # refuses a misspelt combination before the long work
     with working("Meshing and solving"):
         result = analyse(floor, theory, mesh_size, tolerance)
     with working("Finding the worst patterns"):
-        envelopes = [result.envelope(each, movable=movable or [MOVABLE] * (MOVABLE in result)) for each in chosen]
-        designs = [(envelope, envelope.strips()) for envelope in envelopes]
+        designs = [(envelope, envelope.strips()) for envelope in envelopes(result, combinations, movable)]
         report = _report(result, designs)
     if as_json:
         print_json(report)

@@ -3,8 +3,10 @@
 from typing import Any
 
 from fea.beam_actions import BeamValues
-from fea.envelope import Bounds, Envelope, Governing
+from fea.envelope import Envelope
 from fea.response import Response
+from frame.result import FrameEnvelope, FrameResponse
+from slabmodel.bounds import Bounds, Governing
 from slabmodel.errors import RequestError
 from slabmodel.floor import Floor
 from slabmodel.output import PathLike
@@ -19,7 +21,7 @@ def plot(
     deflected: bool = False,
     limit: float | None = None,
 ) -> Any:
-    """Draw a floor, a field of a response or an envelope, a governing pattern, strips, or a beam.
+    """Draw a floor, a field of a response or an envelope, a governing pattern, strips, a beam or a frame.
 
     With a `path` the picture is saved, and needs no display. Without one it is shown in a window or in
     the notebook. Fields are drawn in plan or on the `deflected` shape; `limit` sets the end of their scale.
@@ -45,6 +47,8 @@ def figure_of(subject: Any) -> Any:
         return plan.floor_figure(subject)
     if isinstance(subject, Strips | StripResult):
         return diagrams.strips_figure(list(subject) if isinstance(subject, Strips) else [subject])
+    if isinstance(subject, FrameResponse | FrameEnvelope):
+        return diagrams.frame_figure(subject)
     if isinstance(subject, BeamValues):
         return diagrams.beam_figure(subject, subject)
     if isinstance(subject, Bounds) and isinstance(subject.max, BeamValues):

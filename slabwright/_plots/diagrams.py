@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fea.beam_actions import BeamValues
+from frame.result import FrameEnvelope, FrameResponse
+from frame.values import FrameValues
 from slabmodel.errors import RequestError
 from slabmodel.shapes import Array
 from slabmodel.strip_results import StripResult
@@ -44,6 +46,13 @@ def mark(axes: Any, s: float, value: float, below: bool, align: str = "center") 
     )
 
 
+def _mark_sections(axes: Any, sections: Sequence[Any]) -> None:
+    largest = max((abs(section.moment) for section in sections), default=0)
+    for section in (section for section in sections if abs(section.moment) > largest / 12):
+        align = {"start": "left", "end": "right"}.get(section.location, "center")
+        mark(axes, section.s, section.moment, section.location == "peak", align)
+
+
 def strips_figure(strips: Sequence[StripResult]) -> Figure:
     """Return each strip's moment and shear, with the design moments written on."""
     if not strips:
@@ -62,10 +71,7 @@ def strips_figure(strips: Sequence[StripResult]) -> Figure:
             loc="left",
             parse_math=False,
         )
-        largest = max(abs(section.moment) for section in strip.sections)
-        for section in (section for section in strip.sections if abs(section.moment) > largest / 12):
-            align = {"start": "left", "end": "right"}.get(section.location, "center")
-            mark(moment, section.s, section.moment, section.location == "peak", align)
+        _mark_sections(moment, strip.sections)
         for axes in (moment, shear):
             for stop in strip._strip.stops:
                 axes.axvspan(stop.before, stop.after, color=marks.FAINT, alpha=0.5, linewidth=0.6)
@@ -95,4 +101,21 @@ def beam_figure(greatest: BeamValues, least: BeamValues) -> Figure:
             if sign * side[index] > 0:
                 mark(axes, greatest.s[index], side[index], downward == (sign > 0))
     panes[-1].set_xlabel("distance along the beam (m)", fontsize=8)
+    return figure
+
+
+def frame_figure(subject: FrameResponse | FrameEnvelope) -> Figure:
+    """Return a frame's moment, shear and deflection, with the design moments written on."""
+    model, found = subject._model, subject.at()
+    greatest, least = (found, found) if isinstance(found, FrameValues) else (found.max, found.min)
+    figure = new_figure(10, 7.5, f"{model.plan.floor.name}: {model.band.name}, method {model.method}\n{subject.name}")
+    moment, shear, deflection = panes = figure.subplots(3, sharex=True, height_ratios=(3, 2, 2))
+    draw_band(moment, greatest.s, greatest.moment, least.moment, "moment (kNm)", downward=True)
+    draw_band(shear, greatest.s, greatest.shear, least.shear, "shear (kN)")
+    draw_band(deflection, greatest.s, 1000 * greatest.w, 1000 * least.w, "uncracked deflection (mm)", downward=True)
+    _mark_sections(moment, subject.sections())
+    for axes in panes:
+        for joint in model.joints:
+            axes.axvspan(joint.s - joint.c1 / 2, joint.s + joint.c1 / 2, color=marks.FAINT, alpha=0.5, linewidth=0.6)
+    deflection.set_xlabel(f"{'xy'[model.band.axis]} (m)", fontsize=8)
     return figure

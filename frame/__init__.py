@@ -1,0 +1,1 @@
+"""Equivalent frames and one-way strips."""

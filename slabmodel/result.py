@@ -1,0 +1,80 @@
+"""What the results of every linear analysis have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from html import escape
+from typing import Generic, TypeVar
+
+from slabmodel.combinations import Combination, Factors, LoadPieces, Movable
+from slabmodel.envelope import Choices
+from slabmodel.floor import Floor
+from slabmodel.panels import Panel
+from slabmodel.patterns import Pattern
+from slabmodel.wording import choose
+
+Response = TypeVar("Response")
+Envelope = TypeVar("Envelope")
+
+
+class LinearResult(ABC, Generic[Response, Envelope]):
+    """An analysed floor. Index it by load case, or combine its cases."""
+
+    def __init__(self, floor: Floor, pieces: LoadPieces, warnings: tuple[str, ...]) -> None:
+        self._floor, self._pieces, self._warnings = floor, pieces, warnings
+
+    @abstractmethod
+    def _response(self, combination: Combination) -> Response: ...
+
+    @abstractmethod
+    def _envelope(self, choices: Choices) -> Envelope: ...
+
+    @abstractmethod
+    def _summary(self) -> str: ...
+
+    @property
+    def floor(self) -> Floor:
+        """The floor that was analysed."""
+        return self._floor
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """The names of the load cases."""
+        return self._pieces.cases
+
+    @property
+    def panels(self) -> tuple[Panel, ...]:
+        """The panels that patterns switch."""
+        return self._pieces.panels
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed or left out, for the analyst to confirm."""
+        return self._warnings
+
+    def __getitem__(self, case: str) -> Response:
+        return self.combine({choose("load case", case, self.cases): 1.0})
+
+    def __contains__(self, case: object) -> bool:
+        return case in self.cases
+
+    def combine(self, factors: Factors, pattern: Pattern | None = None, movable: Movable = None) -> Response:
+        """Return the response to factored cases. A `pattern` switches the `movable` ones, by default "Q"."""
+        return self._response(self._pieces.combination(factors, pattern, movable))
+
+    def envelope(
+        self,
+        factors: Factors | Sequence[Factors],
+        patterns: Sequence[Pattern] | None = None,
+        movable: Movable = None,
+    ) -> Envelope:
+        """Return the extremes over one combination or a list of them.
+
+        The `movable` cases take every on/off choice of panels, or else each of the listed `patterns`.
+        """
+        return self._envelope(Choices.of(self._pieces, factors, patterns, movable))
+
+    def __repr__(self) -> str:
+        return f"<Result for {self.floor.name!r}: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        return "<br>".join([self.floor._repr_html_(), *map(escape, (self._summary(), *self.warnings))])
