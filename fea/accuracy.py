@@ -8,7 +8,7 @@ import numpy as np
 from fea.indicator import error_shares
 from fea.sections import totals_probe
 from fea.solution import Solution
-from fea.strips import Station, cut_at
+from fea.stations import cut_at
 from fea.system import System
 from meshes.slab_mesh import SlabMesh
 from slabmodel.combinations import MOVABLE
@@ -16,7 +16,7 @@ from slabmodel.envelope import Choices
 from slabmodel.errors import AnalysisError
 from slabmodel.patterns import Pattern
 from slabmodel.shapes import Array
-from slabmodel.strips import design_strips, stations
+from slabmodel.strips import Station, design_strips, stations
 
 MOST_TRIANGLES = 120_000
 _MOST_STEPS = 10
@@ -58,7 +58,7 @@ def gauges(solution: Solution) -> list[Station]:
     """Return the sections that are watched: each span's faces and its sixth points."""
     plan = solution.system.plan
     spans = [(strip, span) for strip in design_strips(plan) for span in strip.spans(1, plan.thickness.general)]
-    return [Station(strip, span, s) for strip, span in spans for s in stations(plan, strip, span, 6)]
+    return [place for strip, span in spans for place in stations(plan, strip, span, 6)]
 
 
 def readings(solution: Solution, places: Sequence[Station]) -> Array:

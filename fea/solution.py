@@ -34,10 +34,14 @@ class Solution:
                 del self._states[next(iter(self._states))]
         return states
 
+    @property
+    def block(self) -> int:
+        """How many loads to solve for at once."""
+        return int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 16))
+
     def extremes(self, choices: Choices, rows: sparse.csr_array, remember: int = 0) -> Extremes:
         """Return the extremes of quantities (row, slot), solving for a few panels at a time."""
-        block = int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 16))
-        return choices.extremes(lambda weights: rows @ self.states(weights), block, remember)
+        return choices.extremes(lambda weights: rows @ self.states(weights), self.block, remember)
 
     @cached_property
     def reactions(self) -> Probe[Reactions]:

@@ -12,7 +12,7 @@ from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.patterns import AXES, whole_number
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, areas_of, left_of
-from slabmodel.strips import Band, grid_band
+from slabmodel.strips import Band, frame_sides, grid_band
 
 
 class Leg(NamedTuple):
@@ -94,9 +94,7 @@ def frame_band(plan: Plan, axis: int, line: int | None) -> FrameBand:
         lines = (plan.floor.grid.y, plan.floor.grid.x)[axis]
         if not 0 <= whole_number(line, "line") < len(lines):
             raise RequestError(f"line counts grid.{AXES[1 - axis]} from 0 to {len(lines) - 1}; it cannot be {line}.")
-        centre = lines[line]
-        spans = np.diff(lines, prepend=lines[0], append=lines[-1])[line : line + 2].tolist()
-        low, high = (centre - spans[0] / 2 if spans[0] else low), (centre + spans[1] / 2 if spans[1] else high)
+        centre, (low, high, spans) = lines[line], frame_sides(plan, axis, line)
     band = grid_band(plan, axis, low, high)
     if band is None:
         raise NotApplicableError(f"There is no slab beside {AXES[1 - axis]} = {centre:g}. Choose another line.")

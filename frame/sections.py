@@ -6,7 +6,10 @@ import numpy as np
 import shapely
 
 from frame.band import FrameBand, Leg
+from slabmodel.patterns import AXES
+from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, segments
+from slabmodel.strips import design_strips
 
 _STEPS = 8  # for a length over which a skew edge changes the width
 
@@ -60,16 +63,18 @@ def changes(band: FrameBand) -> tuple[list[float], list[str]]:
     """Return the distances at which the section changes, and what about it a frame follows poorly."""
     plan, marks, flags = band.plan, [], []
     edges = band.band.local(np.concatenate([segments(part) for part, _ in plan.thickness.parts(band.slab)]))
+    openings = shapely.union_all([shapely.Polygon(corners).buffer(SNAP) for corners in plan.floor.slab.openings])
     for ends in edges:
         skew = np.ptp(ends, axis=0).min() > SNAP
         marks += np.linspace(ends[0, 0], ends[1, 0], _STEPS + 1 if skew else 2).tolist()
-        flags += ["An edge or a change of thickness is skew to the frame, which follows it in steps."] * bool(skew)
+        if skew and not openings.contains(shapely.Point(band.point(*ends.mean(axis=0)))):
+            flags.append("An edge or a change of thickness is skew to the frame, which follows it in steps.")
     for leg in band.legs:
         marks += leg.ends[:, 0].tolist()
         if not leg.runs_along and not leg.runs_across:
             flags.append(f"Beam {leg.beam.name} is skew to the frame: it adds weight but no stiffness.")
-    for index, corners in enumerate(plan.floor.slab.openings):
-        if shapely.Polygon(corners).intersection(band.band.shape).area > SNAP**2:
+    for index in harmful_openings(plan):
+        if shapely.Polygon(plan.floor.slab.openings[index]).intersection(band.band.shape).area > SNAP**2:
             flags.append(f"slab.openings[{index}] narrows the frame, which cannot show the moments round it.")
     return marks, flags
 
@@ -80,3 +85,27 @@ def beam_inertia(band: FrameBand, leg: Leg, flanges: bool = True) -> float:
     if section is None or table.EI is not None:
         return (table.EI or 0.0) / band.plan.modulus
     return section.inertia if flanges else section.width * section.depth**3 / 12
+
+
+def harmful_openings(plan: Plan) -> list[int]:
+    """Return the openings that are too wide for a frame to pass over.
+
+    AS 3600 Clause 6.9.5 allows any where two middle strips cross, a quarter of the width where a middle
+    strip crosses a column strip, and an eighth where two column strips cross.
+    """
+    strips = [strip for strip in design_strips(plan) if strip.lines]
+    along_x, along_y = ([strip for strip in strips if strip.direction == name] for name in AXES)
+    harmful = []
+    for index, corners in enumerate(plan.floor.slab.openings):
+        opening = shapely.Polygon(corners)
+        crossed = [
+            [strip for strip in own if opening.intersection(strip.band.shape).area > SNAP**2]
+            for own in (along_x, along_y)
+        ]
+        for first, second in ((first, second) for first in crossed[0] for second in crossed[1]):
+            part = opening.intersection(first.band.shape).intersection(second.band.shape)
+            allowed = (1 / 8, 1 / 4, 1)[(first.kind == "middle") + (second.kind == "middle")] * bool(plan.columns)
+            widths = np.array([np.ptp(second.band.sides), np.ptp(first.band.sides)])
+            if part.area and (np.ptp(np.reshape(part.bounds, (2, 2)), axis=0) > allowed * widths + SNAP).any():
+                harmful.append(index)
+    return list(dict.fromkeys(harmful))

@@ -142,6 +142,14 @@ class Choices:
         loaded = np.array([kept > noise, kept < -noise])
         return Extremes(self.options, panels, values, np.full(values.shape, index), *both, loaded)
 
+    def tables(self, respond: Respond, block: int) -> Iterator[tuple[Combination, Array, Array]]:
+        """Yield each option with its fixed values (row,), and what each free panel adds (row, panel)."""
+        for option in self.options:
+            fixed = replace(option.combination, loaded=()) if option.free else option.combination
+            base = respond(self.pieces.weights(fixed)[:, None])
+            parts = [part for _, part in self.contributions(fixed, respond, block)] if option.free else []
+            yield option.combination, base[:, 0], np.hstack([base[:, :0], *parts])
+
     def contributions(self, combination: Combination, respond: Respond, block: int) -> Iterator[tuple[Array, Array]]:
         """Yield the indices of some panels, and what each adds when it is loaded, as (row, panel)."""
         count = len(self.pieces.panels)

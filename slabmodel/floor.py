@@ -10,7 +10,9 @@ from slabmodel.loads import Load
 from slabmodel.members import Beam, Column, Support, Wall
 from slabmodel.part import Part
 from slabmodel.plan import Plan, lay_out
+from slabmodel.reinforcement import Design, Reinforcement
 from slabmodel.slab import Concrete, Grid, Slab, Strip, Zone
+from slabmodel.steel import steel_of
 
 
 class Floor(Part):
@@ -28,6 +30,8 @@ class Floor(Part):
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()
     strips: tuple[Strip, ...] = ()
+    reinforcement: tuple[Reinforcement, ...] = ()
+    design: Design = Design()
 
     @field_validator("format", mode="before")
     @classmethod
@@ -38,7 +42,9 @@ class Floor(Part):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        lay_out(self)
+        plan = lay_out(self)
+        if self.reinforcement:
+            steel_of(plan)
         return self
 
     def _repr_html_(self) -> str:

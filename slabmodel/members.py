@@ -7,12 +7,13 @@ from pydantic import BeforeValidator, PlainValidator, TypeAdapter, ValidationErr
 
 from slabmodel.part import Name, Part
 from slabmodel.shapes import Line, Point
-from slabmodel.units import Angle, Height, Measure, Modulus, Rigidity, Thickness, Width
+from slabmodel.units import Angle, Cover, Height, Measure, Modulus, Rigidity, SteelStrength, Thickness, Width
 
 _POINT: TypeAdapter[Point] = TypeAdapter(Point)
 
 
-def _twice(value: Any) -> Any:
+def twice(value: Any) -> Any:
+    """Let one value stand for a pair."""
     return (value, value) if isinstance(value, str | int | float) else value
 
 
@@ -43,7 +44,7 @@ def _restraint(unit: str) -> PlainValidator:
     return PlainValidator(read)
 
 
-Size = Annotated[tuple[Width, Width], BeforeValidator(_twice)]
+Size = Annotated[tuple[Width, Width], BeforeValidator(twice)]
 FarEnd = Literal["fixed", "pinned"]
 Restraint = Literal["fixed", "free"] | float
 
@@ -68,13 +69,25 @@ class Capital(Part):
         return self
 
 
+class Fitments(Part):
+    """Closed fitments in the torsion strips or spandrel beams beside a column, by `bar` size and `spacing`.
+
+    `y1` is a fitment's larger dimension: by default, that of the strip or beam less 50 mm.
+    """
+
+    bar: Cover
+    spacing: Thickness
+    fsy: SteelStrength = 500.0
+    y1: Thickness | None = None
+
+
 class Upright(Part):
     """What columns and walls share: the storeys that restrain the slab, or a restraint given outright."""
 
     name: Name | None = None
     below: Height | None = None
     above: Height | None = None
-    far_end: Annotated[tuple[FarEnd, FarEnd], BeforeValidator(_twice)] = ("fixed", "fixed")
+    far_end: Annotated[tuple[FarEnd, FarEnd], BeforeValidator(twice)] = ("fixed", "fixed")
     E: Modulus | None = None
     shortening: bool = False
     rotation: Restraint | None = None
@@ -97,6 +110,7 @@ class Column(Upright):
     angle: Angle = 0.0
     capital: Capital | None = None
     drop: Drop | None = None
+    fitments: Fitments | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad")] | None = None
 
     @model_validator(mode="before")

@@ -1,14 +1,18 @@
 """The base of every table in the model, and the wording of what it refuses."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Annotated, Any, Self, get_args
+from collections.abc import Callable, Mapping
+from functools import cache, wraps
+from inspect import signature
+from typing import TYPE_CHECKING, Annotated, Any, ParamSpec, Self, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, validate_call
 from pydantic_core import ErrorDetails
 
-from slabmodel.errors import ModelError
+from slabmodel.errors import ModelError, RequestError
 from slabmodel.wording import suggestion
 
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
 Name = Annotated[str, Field(min_length=1)]
 
 
@@ -52,6 +56,26 @@ class Part(BaseModel, metaclass=_Refusing):
         return given[0]
 
 
+def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Read a function's arguments as the model's values are read: with units, and refusing the implausible."""
+    validated = cache(lambda: validate_call(config=ConfigDict(allow_inf_nan=False))(function))
+    names = list(signature(function).parameters)
+
+    @wraps(function)
+    def call(*unnamed: Arguments.args, **named: Arguments.kwargs) -> Returned:
+        try:
+            return validated()(*unnamed, **named)
+        except ValidationError as error:
+            lines = []
+            for fault in _faults(error):
+                key = fault["loc"][0]
+                name = names[key] if isinstance(key, int) and key < len(names) else key
+                lines.append(f"{function.__name__}: {name}: {_cause(fault, names)}")
+            raise RequestError("\n".join(lines)) from None
+
+    return call
+
+
 def _faults(error: ValidationError) -> list[ErrorDetails]:
     """Drop the "too short" that pydantic adds to a list whose members it has already refused."""
     faults = error.errors()
@@ -76,10 +100,14 @@ def _describe(table: Any, fault: ErrorDetails) -> str:
     path = fault["loc"]
     where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
     where = where.lstrip(".") if table.__name__ == "Floor" and path else table.__name__ + where
+    return f"{where}: {_cause(fault, _keys_beside(table, path))}"
+
+
+def _cause(fault: ErrorDetails, keys: list[str]) -> str:
     match fault["type"]:
-        case "extra_forbidden":
-            cause = f"unknown key. {suggestion(path[-1], _keys_beside(table, path))}"
-        case "missing":
+        case "extra_forbidden" | "unexpected_keyword_argument":
+            cause = f"unknown key. {suggestion(fault['loc'][-1], keys)}"
+        case "missing" | "missing_argument" | "missing_keyword_only_argument":
             cause = "this value is required. Add it"
         case "value_error":
             cause = str(fault["ctx"]["error"])
@@ -93,4 +121,4 @@ def _describe(table: Any, fault: ErrorDetails) -> str:
             cause = f"takes at most {fault['ctx']['max_length']} entries"
         case _:
             cause = f"{fault['msg'].removeprefix('Input ')}, not {fault['input']!r:.60}"
-    return f"{where}: {cause}" + ("" if cause.endswith((".", "?")) else ".")
+    return cause + ("" if cause.endswith((".", "?")) else ".")

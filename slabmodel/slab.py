@@ -10,7 +10,7 @@ from slabmodel.part import Name, Part
 from slabmodel.shapes import SNAP, Line, Ring
 from slabmodel.units import Coordinate, Modulus, Strength, Thickness, UnitWeight
 
-_GRADES = (20, 25, 32, 40, 50, 65, 80, 100)
+GRADES = (20, 25, 32, 40, 50, 65, 80, 100)
 _MODULI = (24000, 26700, 30100, 32800, 34800, 37400, 39600, 42200)
 
 
@@ -19,7 +19,7 @@ def mean_modulus(fc: float) -> float:
 
     AS 3600:2009 and 2018 Table 3.1.2.
     """
-    return float(np.interp(fc, _GRADES, _MODULI))
+    return float(np.interp(fc, GRADES, _MODULI))
 
 
 class Concrete(Part):
@@ -34,7 +34,7 @@ class Concrete(Part):
     def _has_modulus(self) -> Self:
         if self.E is None and self.fc is None:
             raise ValueError("give fc, or E, or both")
-        if self.E is None and self.fc is not None and not _GRADES[0] <= self.fc <= _GRADES[-1]:
+        if self.E is None and self.fc is not None and not GRADES[0] <= self.fc <= GRADES[-1]:
             raise ValueError(f"E follows from fc only between 20 and 100 MPa, and fc is {self.fc:g}. Give E")
         return self
 

@@ -18,8 +18,8 @@ class DesignSection:
 
     `location` is a span's "start" or "end" (its critical sections), its sagging "peak", or a "hogging"
     peak between that passes both ends'. `moment` is the greatest at a peak and the least elsewhere;
-    `factors` and `panels` give that extreme. Every other value is its own extreme. `shear` is NaN
-    where the section cuts the singular end of a wall.
+    `factors` and `panels` give that extreme. Every other value is its own extreme. `peak` is the slab's
+    worst moment per metre along the section. It and `shear` are NaN where they are singular.
     """
 
     strip: str
@@ -32,6 +32,7 @@ class DesignSection:
     moment: float
     slab_moment: float
     beam_moment: float
+    peak: float
     moment_max: float
     moment_min: float
     shear: float
@@ -64,6 +65,7 @@ _HEADINGS = {
     "slab moment (kNm)": "slab_moment",
     "beam moment (kNm)": "beam_moment",
     "slab moment (kNm/m)": "per_metre",
+    "peak moment (kNm/m)": "peak",
     "max moment (kNm)": "moment_max",
     "min moment (kNm)": "moment_min",
     "shear (kN)": "shear",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -35,6 +35,7 @@ class Stop(NamedTuple):
     before: float
     centre: float
     after: float
+    kind: str  # "column", "line", "point", or where the strip itself has no support, "none"
 
 
 class Span(NamedTuple):
@@ -64,7 +65,11 @@ class Band:
     @property
     def shape(self) -> Geometry:
         """The band's rectangle."""
-        (a, b), (d, c) = self.across(np.array([self.start, self.end]))
+        return self.between(self.start, self.end)
+
+    def between(self, start: float, end: float) -> Geometry:
+        """Return the band's rectangle between two distances."""
+        (a, b), (d, c) = self.across(np.array([start, end]))
         return shapely.Polygon([a, d, c, b])
 
     def local(self, points: Array) -> Array:
@@ -97,6 +102,45 @@ class DesignStrip:
             if clear > (2 * SNAP if first and last else shortest):
                 spans.append(Span(number, start, end, first, last))
         return spans
+
+
+class Station(NamedTuple):
+    """A section of a strip. At a span's end it is taken a hair inside the span."""
+
+    strip: DesignStrip
+    span: Span
+    s: float
+    location: str = ""
+
+    @property
+    def ends(self) -> Array:
+        """The section's two ends, as (end, xy)."""
+        return self.strip.band.across(np.array([self.s]))[0]
+
+    @property
+    def is_end(self) -> bool:
+        """Whether the span lies before it."""
+        return self.s >= self.span.end
+
+    @property
+    def key(self) -> tuple[str, int, str]:
+        """What identifies a design section, whichever method found it."""
+        return self.strip.name, self.span.number, self.location
+
+
+def frame_sides(plan: Plan, axis: int, line: int) -> tuple[float, float, list[float]]:
+    """Return where the frame on a grid line reaches, from mid-panel to mid-panel, and the spans beside it."""
+    lines = grid_lines(plan)[1 - axis]
+    spans = np.diff(lines, prepend=lines[0], append=lines[-1])[line : line + 2].tolist()
+    low, high = plan.slab.bounds[1 - axis :: 2]
+    return lines[line] - spans[0] / 2 if spans[0] else low, lines[line] + spans[1] / 2 if spans[1] else high, spans
+
+
+def frame_strip(plan: Plan, strip: DesignStrip) -> DesignStrip:
+    """Return a column or edge strip widened to the whole frame, with the same critical sections."""
+    axis = AXES.index(strip.direction)
+    band = grid_band(plan, axis, *frame_sides(plan, axis, strip.lines[0])[:2])
+    return replace(strip, name=f"{strip.direction}-frame-{strip.lines[0]}", kind="frame", band=band or strip.band)
 
 
 def grid_lines(plan: Plan) -> tuple[Sequence[float], Sequence[float]]:
@@ -227,16 +271,18 @@ def _merged(band: Band, seats: list[_Seat]) -> tuple[Stop, ...]:
         centres, reaches = np.array([seat[:2] for seat in group if seat.rank == rank]).T
         centre = (centres.min() + centres.max()) / 2
         faces = min((centres - reaches).max(), centre), centre, max((centres + reaches).min(), centre)
-        stops.append(Stop(*np.clip(faces, band.start, band.end).tolist()))
+        before, centre, after = np.clip(faces, band.start, band.end).tolist()
+        stops.append(Stop(before, centre, after, ("column", "line", "point", "none", "none")[rank]))
     return tuple(stops)
 
 
-def stations(plan: Plan, strip: DesignStrip, span: Span, parts: int) -> Array:
-    """Return distances that divide a span equally, with those of any concentrated loads in the strip."""
+def stations(plan: Plan, strip: DesignStrip, span: Span, parts: int) -> list[Station]:
+    """Return stations that divide a span equally, with those at any concentrated loads in the strip."""
     marks = [load.at for load in plan.floor.loads if load.at] + [
         p for load in plan.floor.loads for p in load.line or ()
     ]
     along = strip.band.local(np.reshape(marks, (-1, 2)))[:, 0]
     even = np.linspace(span.start, span.end, parts + 1)
     extra = along[(along > span.start) & (along < span.end)]
-    return np.union1d(even, extra[np.abs(extra[:, None] - even).min(axis=1) > SNAP].round(6))
+    distances = np.union1d(even, extra[np.abs(extra[:, None] - even).min(axis=1) > SNAP].round(6))
+    return [Station(strip, span, s) for s in distances.tolist()]

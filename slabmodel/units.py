@@ -81,18 +81,19 @@ class Measure:
             raise ValueError(f"{value!r} is not a finite number. Give a value in {self.unit}")
         if unit:
             return _convert(number, unit, self.unit)
-        if number and not self._plausible(number):
+        if number and not self.is_plausible(number):
             raise ValueError(self._doubt(number))
         return number
 
-    def _plausible(self, number: float) -> bool:
+    def is_plausible(self, number: float) -> bool:
+        """Return whether a bare number would be taken."""
         return self.least <= abs(number) <= self.most
 
     def _doubt(self, number: float) -> str:
         text = f"{number:g} {self.unit} is implausible (a bare number is in {self.unit})."
         for unit in self.mistaken:
             meant = _convert(number, unit, self.unit)
-            if self._plausible(meant):
+            if self.is_plausible(meant):
                 return f'{text} Did you mean "{number:g} {unit}", which is {meant:g}?'
         return f'{text} If you mean it, write "{number:g} {self.unit}"'
 
@@ -114,3 +115,14 @@ Pressure = Annotated[float, BeforeValidator(Measure("kPa", most=500, mistaken=("
 LineLoad = Annotated[float, BeforeValidator(Measure("kN/m", most=2000, mistaken=("N/m",)))]
 Force = Annotated[float, BeforeValidator(Measure("kN", most=2e4, mistaken=("N",)))]
 Rigidity = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("kNm2"))]
+Cover = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=0.2, mistaken=("mm",)))]
+SteelStrength = Annotated[float, _POSITIVE, BeforeValidator(Measure("MPa", 150, 1000, ("psi", "kPa", "Pa", "ksi")))]
+STEEL_AREA = Measure("mm2/m", 10, 5e4, ("m2/m", "cm2/m"))
+SteelArea = Annotated[float, _NOT_NEGATIVE, BeforeValidator(STEEL_AREA)]
+Span = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=100, mistaken=("mm",)))]
+Distance = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("m", most=100, mistaken=("mm",)))]
+Moment = Annotated[float, BeforeValidator(Measure("kNm", most=1e5, mistaken=("N m", "N mm")))]
+PlateMoment = Annotated[float, BeforeValidator(Measure("kNm/m", most=2e4, mistaken=("N m/m",)))]
+Inertia = Annotated[float, _POSITIVE, BeforeValidator(Measure("m4/m", most=10, mistaken=("mm4/m",)))]
+Positive = Annotated[float, _POSITIVE]
+NotNegative = Annotated[float, _NOT_NEGATIVE]

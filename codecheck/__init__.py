@@ -1,0 +1,1 @@
+"""Clauses as pure functions, and the checks and comparisons built from them."""

@@ -1,0 +1,1 @@
+"""Clauses of AS 3600 as pure functions."""

@@ -1,0 +1,74 @@
+"""Extremes across sections of design strips."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fea.sections import slab_samples, totals_probe, unbounded_shear
+from fea.solution import Solution
+from fea.twisting import WoodArmerRows
+from meshes.cuts import Cut, cut
+from slabmodel.envelope import Choices, Extremes
+from slabmodel.shapes import Array, left_of
+from slabmodel.strips import Station
+
+_GAUSS = 3
+
+
+@dataclass(frozen=True)
+class Across:
+    """Extremes at stations. Each array is (greatest or least, station); unbounded values are NaN."""
+
+    width: Array  # (station,)
+    totals: dict[str, Array]
+    wood_armer: Array  # totals for the bottom and the top
+    peak: Array  # the slab's moment per metre
+    traced: Extremes  # whose first rows are those of the first total
+
+
+def cut_at(solution: Solution, places: Sequence[Station]) -> Cut:
+    """Cut the mesh at stations."""
+    mesh = solution.system.mesh
+    lines = np.array([place.ends for place in places]).reshape(-1, 2, 2)
+    return cut(mesh, lines - mesh.origin, np.array([place.is_end for place in places], dtype=bool))
+
+
+def totals_at(
+    solution: Solution, choices: Choices, places: Sequence[Station], names: Sequence[str]
+) -> dict[str, Array]:
+    """Return the extremes of some of a section's totals, each as (greatest or least, station)."""
+    crossing = cut_at(solution, places)
+    rows = totals_probe(solution.system, crossing, (-1,)).rows
+    found = solution.extremes(choices, sparse.vstack([rows[name] for name in names], format="csr"))
+    return _by_name(solution, crossing, names, found.values)
+
+
+def _by_name(solution: Solution, crossing: Cut, names: Sequence[str], values: Array) -> dict[str, Array]:
+    count, unbounded = len(crossing.length), unbounded_shear(solution.system, crossing)
+    totals = {name: values[:, index * count : (index + 1) * count] for index, name in enumerate(names)}
+    return {name: np.where(unbounded & ("shear" in name), np.nan, total) for name, total in totals.items()}
+
+
+def across(solution: Solution, choices: Choices, places: Sequence[Station], names: Sequence[str]) -> Across:
+    """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks."""
+    system, crossing, count = solution.system, cut_at(solution, places), len(places)
+    rows = totals_probe(system, crossing, (-1,)).rows
+    samples = slab_samples(system, crossing, _GAUSS)
+    line, weight, apart = np.repeat(crossing.line, _GAUSS), samples.weight.ravel(), samples.apart()
+    along = crossing.direction[line]
+    facing = -left_of(along)
+    twisting = WoodArmerRows(apart.moment(facing, facing), apart.moment(along, along), apart.moment(facing, along))
+    found = solution.extremes(
+        choices, sparse.vstack([*(rows[name] for name in names), twisting.matrix], format="csr"), count
+    )
+    pointwise = found.values[:, len(names) * count :]
+    steel = np.array([np.bincount(line, face * weight, count) for face in twisting.bounds(pointwise)[:, 0]])
+    peak, real = np.array([[-np.inf], [np.inf]]).repeat(count, axis=1), weight > 1e-9
+    np.maximum.at(peak[0], line[real], pointwise[0, : len(line)][real])
+    np.minimum.at(peak[1], line[real], pointwise[1, : len(line)][real])
+    middles, mesh = crossing.points(crossing.within.mean(axis=1, keepdims=True))[:, 0], system.mesh
+    singular = mesh.near_singular(middles, mesh.thickness[crossing.triangle]) | (mesh.column[crossing.triangle] >= 0)
+    peak[:, crossing.line[singular & real[::_GAUSS]]] = np.nan
+    return Across(crossing.covered, _by_name(solution, crossing, names, found.values), steel, peak, found)
