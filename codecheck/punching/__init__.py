@@ -1,0 +1,1 @@
+"""Punching shear at columns and patch loads."""

@@ -1,0 +1,143 @@
+"""Critical perimeters as real geometry, measured from the centre of the column or load."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from slabmodel.errors import NotApplicableError
+from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit
+
+_ARC = 64  # straight pieces to a quarter circle
+
+
+class Reach(NamedTuple):
+    """How near an opening must be to cast a shadow: a `distance` from the loaded area, or a number of its own
+    `widths` from the perimeter."""
+
+    distance: float = 0.0
+    widths: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Perimeter:
+    """The part of a perimeter that resists shear. `free` is -1, 0 or 1 on each axis: the side of a free edge."""
+
+    line: Geometry
+    lost: Geometry
+    free: tuple[int, int]
+    enclosed: Geometry
+
+    @cached_property
+    def pieces(self) -> Array:
+        """(piece, end, xy)."""
+        return segments(self.line)
+
+    @cached_property
+    def lengths(self) -> Array:
+        """(piece,)."""
+        return np.linalg.norm(self.pieces[:, 1] - self.pieces[:, 0], axis=1)
+
+    @cached_property
+    def length(self) -> float:
+        """In m."""
+        return float(self.lengths.sum())
+
+    @cached_property
+    def centroid(self) -> Array:
+        """(xy)."""
+        return self.lengths @ self.pieces.mean(axis=1) / self.length
+
+    @cached_property
+    def extent(self) -> Array:
+        """Its overall size along x and y, shadows included."""
+        return np.ptp(np.reshape(shapely.total_bounds([self.line, self.lost]), (2, 2)), axis=0)
+
+    @cached_property
+    def second_moments(self) -> Array:
+        """The integrals of x^2 and y^2 along it, about its centroid."""
+        first, last = (self.pieces - self.centroid).transpose(1, 0, 2)
+        return self.lengths @ (first**2 + first * last + last**2) / 3
+
+    @cached_property
+    def plastic_moduli(self) -> Array:
+        """The integrals of |x| and |y| along it, about its centroid."""
+        first, last = (self.pieces - self.centroid).transpose(1, 0, 2)
+        total = np.abs(first) + np.abs(last)
+        return self.lengths @ np.where(first * last < 0, (first**2 + last**2) / np.maximum(total, 1e-300), total) / 2
+
+    @property
+    def position(self) -> str:
+        """One of "interior", "edge" and "corner"."""
+        return ("interior", "edge", "corner")[np.count_nonzero(self.free)]
+
+
+class Site:
+    """A loaded area and the slab round it. `slab` has the `openings` cut out already."""
+
+    def __init__(
+        self, loaded: Geometry, slab: Geometry, openings: tuple[Geometry, ...] = (), is_round: bool = False
+    ) -> None:
+        self.loaded, self.slab, self.openings, self.is_round = loaded, slab, openings, is_round
+        self.size: Array = np.ptp(np.reshape(loaded.bounds, (2, 2)), axis=0)
+        self._known: dict[tuple[float, bool, Reach], Perimeter] = {}
+
+    @property
+    def aspect(self) -> float:
+        """The loaded area's long side over its short."""
+        return float(self.size.max() / self.size.min())
+
+    def overhang(self, axis: int, side: int) -> float:
+        """Return how far the slab runs on from one face, up to 100 m."""
+        start = np.eye(2)[axis] * self.loaded.bounds[axis + 2 * (side > 0)]
+        beyond = shapely.LineString([start, start + 100 * side * np.eye(2)[axis]]).difference(self.slab)
+        return 100.0 if beyond.is_empty else float(beyond.distance(shapely.Point(start)))
+
+    def perimeter(self, distance: float, rounded: bool, reach: Reach) -> Perimeter:
+        """Return the shortest perimeter at a distance: closed, or run out square to one or two free edges."""
+        if (key := (distance, rounded, reach)) not in self._known:
+            style = "round" if rounded or self.is_round else "mitre"
+            closed = self.loaded.convex_hull.buffer(max(distance, 1e-6), quad_segs=_ARC, join_style=style)
+            near_edge = not self.slab.contains(closed.buffer(closed.length / 4))
+            sides = product((0, -1, 1), repeat=2) if near_edge else [(0, 0)]
+            regions = {free: _run_out(closed, free) for free in sides}
+            lines = {free: region.exterior.intersection(self.slab) for free, region in regions.items()}
+            free = min(lines, key=lambda free: lines[free].length - 1e-7 * np.count_nonzero(free))
+            shadow = shapely.union_all(
+                [_shadow(each) for each in self.openings if self._is_near(each, lines[free], reach)]
+            )
+            line = lines[free].difference(shadow)
+            if line.length <= SNAP:
+                raise NotApplicableError("Edges and openings leave no critical perimeter. Move them, or add a beam.")
+            self._known[key] = Perimeter(
+                line,
+                regions[free].exterior & shadow & self.slab.union(shapely.union_all(self.openings)),
+                (free[0], free[1]),
+                regions[free] & self.slab,
+            )
+        return self._known[key]
+
+    def _is_near(self, opening: Geometry, line: Geometry, reach: Reach) -> bool:
+        towards = shapely.get_coordinates(opening.centroid)[0]
+        width = np.ptp(shapely.get_coordinates(opening) @ left_of(unit(towards))) if towards.any() else 0.0
+        return bool(opening.distance(self.loaded) <= reach.distance or opening.distance(line) <= reach.widths * width)
+
+
+def _run_out(closed: Geometry, free: tuple[int, ...]) -> Geometry:
+    far = closed.length / 2
+    return shapely.GeometryCollection(
+        [affinity.translate(closed, far * x, far * y) for x in {0, free[0]} for y in {0, free[1]}]
+    ).convex_hull
+
+
+def _shadow(opening: Geometry) -> Geometry:
+    """Return the fan from the centre through an opening. It is built edge by edge, so no angle can wrap round."""
+    edges = segments(opening)
+    edges = edges[np.abs(np.linalg.det(edges)) > 1e-12]
+    rays = unit(edges)
+    fans = np.stack([0 * rays[:, 0], rays[:, 0], unit(rays.sum(axis=1)), rays[:, 1]], axis=1)
+    return shapely.union_all(shapely.polygons(1000 * fans))
