@@ -22,7 +22,7 @@ _HOMES = {
         "OutputError",
     ),
     "slabmodel.slab": ("Concrete", "Slab", "Grid", "Zone", "Strip"),
-    "slabmodel.members": ("Column", "Capital", "Drop", "Beam", "Wall", "Support"),
+    "slabmodel.members": ("Fitments", "Column", "Capital", "Drop", "Beam", "Wall", "Support"),
     "slabmodel.loads": ("Load",),
     "slabmodel.floor": ("Floor",),
     "slabmodel.file": ("read",),
@@ -33,10 +33,19 @@ _HOMES = {
     "frame.result": ("analyse_frame",),
     "frame.pattern_estimate": ("estimate_patterns", "pattern_ratios"),
     "slabmodel.one_way": ("one_way",),
+    "slabmodel.reinforcement": ("Reinforcement", "Design"),
+    "codecheck.check": ("check",),
+    "codecheck.comparison": ("compare",),
+    "codecheck.punching.methods": ("punching",),
+    "codecheck.punching.connection": ("Connection",),
 }
-__all__ = [name for names in _HOMES.values() for name in names]
+__all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
 if _TYPE_CHECKING:
+    from codecheck.check import check as check
+    from codecheck.comparison import compare as compare
+    from codecheck.punching.connection import Connection as Connection
+    from codecheck.punching.methods import punching as punching
     from fea.analysis import analyse as analyse
     from frame.pattern_estimate import estimate_patterns as estimate_patterns
     from frame.pattern_estimate import pattern_ratios as pattern_ratios
@@ -56,15 +65,19 @@ if _TYPE_CHECKING:
     from slabmodel.members import Capital as Capital
     from slabmodel.members import Column as Column
     from slabmodel.members import Drop as Drop
+    from slabmodel.members import Fitments as Fitments
     from slabmodel.members import Support as Support
     from slabmodel.members import Wall as Wall
     from slabmodel.one_way import one_way as one_way
     from slabmodel.patterns import Pattern as Pattern
+    from slabmodel.reinforcement import Design as Design
+    from slabmodel.reinforcement import Reinforcement as Reinforcement
     from slabmodel.slab import Concrete as Concrete
     from slabmodel.slab import Grid as Grid
     from slabmodel.slab import Slab as Slab
     from slabmodel.slab import Strip as Strip
     from slabmodel.slab import Zone as Zone
+    from slabwright import as3600 as as3600
     from slabwright._export import write_vtu as write_vtu
     from slabwright._plots import plot as plot
 
@@ -72,6 +85,8 @@ if _TYPE_CHECKING:
 def __getattr__(name: str) -> object:
     if name == "__version__":
         return _import_module("importlib.metadata").version("slabwright")
+    if name == "as3600":
+        return _import_module("slabwright.as3600")
     for module, names in _HOMES.items():
         if name in names:
             globals()[name] = getattr(_import_module(module), name)

@@ -1,11 +1,13 @@
 """Results as files for other programs."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from fea.envelope import Envelope
 from fea.response import Response
 from meshes.files import write_fields
 from slabmodel.errors import RequestError
 from slabmodel.output import PathLike, replacing
-from slabmodel.tables import Tabular
 
 
 def write_vtu(results: Response | Envelope, path: PathLike) -> None:
@@ -22,10 +24,10 @@ def as_text(cell: object) -> object:
     return f"'{cell}" if risky else cell
 
 
-def write_csv(path: PathLike, *tables: Tabular) -> None:
-    """Write like tables, one after another, as a CSV file that spreadsheets open as UTF-8."""
+def write_csv(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write a table as a CSV file that spreadsheets open as UTF-8."""
     import pandas as pd
 
-    frame = pd.concat([table.to_dataframe() for table in tables]).map(as_text).rename(columns=as_text)
+    frame = pd.DataFrame(list(rows)).map(as_text).rename(columns=as_text)
     with replacing(path) as scratch:
         frame.to_csv(scratch, index=False, float_format="%.10g", encoding="utf-8-sig")

@@ -4,7 +4,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-PACKAGES = ("slabmodel", "meshes", "fea", "frame", "validation")
+PACKAGES = ("slabmodel", "meshes", "fea", "frame", "codecheck", "validation")
 
 
 def refuse_shadows() -> None:

@@ -69,3 +69,7 @@ def python(code, **options):
     """Run code in a new interpreter that can import this module."""
     code = f"import sys; sys.path.append({str(Path(__file__).parent)!r})\n{code}"
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=300, **options)
+
+
+def failures(rows):
+    return [row for row in rows if row.status == "fail"]

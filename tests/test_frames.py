@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from floors import EXAMPLES, box, flat_plate
+from floors import EXAMPLES, box, failures, flat_plate
 from matplotlib.image import imread
 from pytest import approx
 
@@ -23,7 +23,7 @@ E, INCH = 30e6, 0.0254
 def test_the_computed_rows_of_tables_a1_to_a3_are_matched():
     rows = list(illinois_frames.against_tables())
     assert len(rows) == 2 * (27 + 10)
-    assert [row for row in rows if not row.agrees] == []
+    assert failures(rows) == []
 
 
 @pytest.mark.parametrize("row", table("jirsa1963/frame_constants"), ids=lambda row: row["structure"] + row["joint"])
@@ -125,7 +125,8 @@ def test_a_wall_across_the_frame_is_a_support_with_no_torsion_member():
 
 def test_what_a_frame_cannot_represent_is_flagged_or_refused():
     warnings = " ".join(sw.analyse_frame(sw.read(EXAMPLES / "flat_plate.toml"), "x", 1).warnings)
-    assert "Core runs along the frame" in warnings and "openings[0] narrows" in warnings
+    assert "Core runs along the frame" in warnings and "openings" not in warnings  # both are within middle strips
+    assert "openings[0] narrows" in sw.analyse_frame(flat_plate(openings=[box(5.3, 5, 6.3, 7)]), "x", 1).warnings[0]
     stray = flat_plate(columns=[sw.Column(at="grid", size=0.4, below=3), sw.Column(at=(8, 4), size=0.3, below=3)])
     assert "off the frame's line" in sw.analyse_frame(stray, "x", 1).warnings[0]
     with pytest.raises(sw.NotApplicableError, match="along its length"):
@@ -165,7 +166,7 @@ def test_the_example_of_section_6_3(k, printed, corrected):
 def test_the_estimates_of_section_6_4_follow_from_the_printed_stiffnesses():
     rows = list(illinois_frames.against_section_6_4())
     assert len(rows) == 20
-    assert [row for row in rows if not row.agrees] == []
+    assert failures(rows) == []
 
 
 @pytest.mark.parametrize(

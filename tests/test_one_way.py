@@ -4,7 +4,7 @@ from itertools import compress, product
 
 import numpy as np
 import pytest
-from floors import EI, box, floor, one_way, simple, thin
+from floors import EI, box, failures, floor, one_way, simple, thin
 from pytest import approx
 
 import slabwright as sw
@@ -116,7 +116,7 @@ def test_with_no_grid_the_supports_divide_the_panels():
 def test_munter_and_patricks_elastic_designs_and_settlement_moments():
     rows = [*sria_strips.elastic_rows(), *sria_strips.settlement_rows()]
     assert len(rows) == 27
-    assert [row for row in rows if not row.agrees] == []
+    assert failures(rows) == []
 
 
 @pytest.mark.parametrize(

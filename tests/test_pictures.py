@@ -69,7 +69,7 @@ def test_with_no_display_a_picture_is_saved_and_a_window_refused(tmp_path):
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and "VTK" not in key}
     run = python(code, cwd=tmp_path, env=environment)
     assert red_and_blue(tmp_path / "s.png")[1] > 0.3
-    assert run.returncode == 1 and "OutputError: There is no display" in run.stderr
+    assert run.returncode == 1 and "There is no display" in run.stderr
 
 
 def test_with_no_opengl_there_is_an_error_and_no_abort(tmp_path):

@@ -1,6 +1,7 @@
 """Agreement with series and published solutions, on the default mesh."""
 
 import pytest
+from floors import failures
 
 from validation import classical, interior_panel, nine_panels
 
@@ -9,14 +10,14 @@ from validation import classical, interior_panel, nine_panels
 def test_classical_plates_agree(cases):
     rows = list(cases())
     assert len(rows) >= 7
-    assert [row for row in rows if not row.agrees] == []
+    assert failures(rows) == []
 
 
 @pytest.mark.parametrize("numbers", ["349", "5"])
 def test_jirsas_interior_panel_agrees_with_the_series(numbers):
     rows = [row for number in numbers for row in interior_panel.against_series(number)]
     assert len(rows) >= 80 * len(numbers)
-    assert [row for row in rows if not row.agrees] == []
+    assert failures(rows) == []
 
 
 def test_morrisons_flat_plate_gives_the_converged_moments():

@@ -29,9 +29,10 @@ app = App(
 
 Model = Annotated[Path, Parameter(help="The model file (TOML).")]
 Json = Annotated[bool, Parameter(help="Print JSON instead of tables.")]
-Out = Annotated[Path | None, Parameter(help="A folder for pictures, CSV tables and fields.")]
+Out = Annotated[Path | None, Parameter(help="A folder for the report, pictures, CSV tables and fields.")]
 Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear deformation, or thin.")]
 FrameMethod = Annotated[Literal["jirsa", "aci318", "as3600"], Parameter(help="The kind of equivalent frame.")]
+Code = Annotated[str, Parameter(help="AS3600:2018, AS3600:2018+A1 (before Amendment 2) or AS3600:2009.")]
 MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
 Tolerance = Annotated[float | None, Parameter(help="Refine until strip moments settle to this share, such as 0.005.")]
 
@@ -57,15 +58,63 @@ def run(
     out: Out = None,
 ) -> int:
     """Analyse a floor, and print its design moments and reactions under the worst load patterns."""
-    if method == "frame":
-        from slabwright._cli.run_frame import run_frames
+    from slabwright._cli.emit import emit
 
-        return run_frames(file, combination or [], movable, frame_method, direction, line, json, out)
+    if method == "frame":
+        from slabwright._documents.frames import frames_document
+
+        return emit(lambda: frames_document(file, combination or [], movable, frame_method, direction, line), json, out)
     if direction or line is not None:
         raise RequestError("--direction and --line choose frames. Add --method frame.")
-    from slabwright._cli.run import run_plate
+    from slabwright._documents.plate import plate_document
 
-    return run_plate(file, combination or [], movable, theory, mesh_size, tolerance, json, out)
+    return emit(lambda: plate_document(file, combination or [], movable, theory, mesh_size, tolerance), json, out)
+
+
+@app.command
+def check(
+    file: Model,
+    /,
+    *,
+    code: Code = "AS3600:2018",
+    actions: Annotated[
+        Literal["plate", "frame", "coefficients"], Parameter(help="Where the actions come from.")
+    ] = "plate",
+    frame_method: FrameMethod = "as3600",
+    punching: Annotated[str | None, Parameter(help="Another method for punching, such as ACI318-19 or ESM.")] = None,
+    theory: Theory = "mindlin",
+    mesh_size: MeshSize = None,
+    tolerance: Tolerance = None,
+    json: Json = False,
+    out: Out = None,
+) -> int:
+    """Check a floor against AS 3600, and find the steel that it needs. Exits with 1 if a check fails."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.checks import checks_document
+
+    options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
+    return emit(lambda: checks_document(file, code, actions=actions, punching=punching, **options), json, out)
+
+
+@app.command
+def compare(
+    file: Model,
+    /,
+    *,
+    code: Code = "AS3600:2018",
+    frame_method: FrameMethod = "as3600",
+    theory: Theory = "mindlin",
+    mesh_size: MeshSize = None,
+    tolerance: Tolerance = None,
+    json: Json = False,
+    out: Out = None,
+) -> int:
+    """Set the equivalent frame and the code's coefficients against the plate model, section by section."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.comparison import comparison_document
+
+    options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
+    return emit(lambda: comparison_document(file, code, **options), json, out)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

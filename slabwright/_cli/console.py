@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from slabmodel.tables import Tabular
+from slabwright._documents.blocks import cell
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -38,22 +38,6 @@ def working(text: str) -> AbstractContextManager[Any]:
     return Console(stderr=True).status(text)
 
 
-def records(table: Tabular) -> list[dict[str, Any]]:
-    """Return a table's rows."""
-    return list(table.to_dataframe().to_dict("records"))
-
-
-def _cell(value: Any, heading: str) -> str:
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return "-"
-    if not isinstance(value, float):
-        return str(value)
-    if "residual" in heading:
-        return f"{value:.0e}"
-    digits = 1 if "(kN" in heading and "/m" not in heading else 2
-    return f"{round(value, digits) + 0.0:.{digits}f}"
-
-
 def show(title: str, rows: Rows, headings: Sequence[str] | None = None) -> None:
     """Print some columns of a table."""
     if not rows:
@@ -69,7 +53,7 @@ def show(title: str, rows: Rows, headings: Sequence[str] | None = None) -> None:
             overflow="fold",
         )
     for row in rows:
-        table.add_row(*(Text(printable(_cell(row[heading], heading))) for heading in headings))
+        table.add_row(*(Text(printable(cell(row[heading], heading))) for heading in headings))
     _console().print(table)
 
 

@@ -4,12 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from codecheck.as3600.loading import strength_combinations
 from slabmodel.combinations import MOVABLE
 from slabmodel.errors import RequestError
 from slabmodel.result import Envelope, LinearResult
-
-STRENGTH = ({"G": 1.35}, {"G": 1.2, "Q": 1.5})
-"""AS/NZS 1170.0 Clause 4.2.2, for permanent and imposed load."""
 
 
 def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
@@ -37,7 +35,7 @@ def loadings(texts: Sequence[str], cases: Sequence[str]) -> list[list[dict[str, 
     """
     if texts:
         return [[parse_combination(text, cases) for text in texts]]
-    return [list(STRENGTH)] if set(cases) == {"G", "Q"} else [[{case: 1.0}] for case in cases]
+    return [strength_combinations()] if set(cases) == {"G", "Q"} else [[{case: 1.0}] for case in cases]
 
 
 def envelopes(

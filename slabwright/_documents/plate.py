@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,48 +11,52 @@ import numpy as np
 from fea.analysis import analyse
 from fea.envelope import Envelope
 from fea.result import Result
-from slabmodel.errors import OutputError
 from slabmodel.file import read
-from slabmodel.floor import plan_for, summary
+from slabmodel.floor import loaded_plan, summary
 from slabmodel.strip_results import Strips
-from slabwright._cli.console import print_json, records, say, show, working
-from slabwright._cli.loadings import envelopes, loadings
-from slabwright._export import write_csv, write_vtu
-from slabwright._plots import plot
+from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
+from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
+from slabwright._documents.loadings import envelopes, loadings
+from slabwright._export import write_vtu
 
 _REACTIONS = ["support", "x (m)", "y (m)"] + [
     f"{s} {q}" for q in ("force (kN)", "mx (kNm)", "my (kNm)") for s in ("max", "min")
 ]
 
 
-def run_plate(
+def plate_document(
     file: Path,
     combinations: Sequence[str],
     movable: Sequence[str] | None,
     theory: str,
     mesh_size: str | None,
     tolerance: float | None,
-    as_json: bool,
-    out: Path | None,
-) -> int:
-    """Analyse a model file and report on it."""
+) -> Document:
+    """Analyse a model file."""
     floor = read(file)
-    loadings(combinations, plan_for(floor).cases)  # refuses a misspelt combination before the long work
-    with working("Meshing and solving"):
-        result = analyse(floor, theory, mesh_size, tolerance)
-    with working("Finding the worst patterns"):
-        designs = [(envelope, envelope.strips()) for envelope in envelopes(result, combinations, movable)]
-        report = _report(result, designs)
-    if as_json:
-        print_json(report)
-    else:
-        _print(result, report, [strips for _, strips in designs])
-    if out is not None:
-        with working("Writing files"):
-            _write(result, designs, out)
-        if not as_json:
-            say(f"\nPictures, tables and fields are in {out}")
-    return 0
+    loadings(combinations, loaded_plan(floor).cases)  # refuses a misspelt combination before the long work
+    result = analyse(floor, theory, mesh_size, tolerance)
+    designs = [(envelope, envelope.strips()) for envelope in envelopes(result, combinations, movable)]
+    data = _report(result, designs)
+    document = Document(floor.name, summary(loaded_plan(floor)), _headline(designs), data)
+    document.blocks += [
+        warning_block(result.warnings),
+        Table("Load cases, unfactored", data["cases"], list(data["cases"][0])[:-1]),
+    ]
+    for number, (design, found) in enumerate(zip(designs, data["envelopes"], strict=True), start=1):
+        document.blocks += _design_blocks(result, *design, found, f"case-{number}/" * (len(designs) > 1))
+    assumed = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
+    document.blocks += [mesh_block(result), Text("Assumptions", [assumed], brief=False), *input_blocks(floor)]
+    return document
+
+
+def _headline(designs: Sequence[tuple[Envelope, Strips]]) -> str:
+    sections = [section for _, strips in designs for section in strips.sections]
+    if not sections:
+        return "Analysed."
+    worst = (pick(sections, key=lambda section: section.per_metre) for pick in (max, min))
+    sagging, hogging = (f"{section.per_metre:+.1f} kNm/m ({section.strip}, span {section.span})" for section in worst)
+    return f"Strip moments range from {sagging} to {hogging}."
 
 
 def _case(result: Result, case: str) -> dict[str, Any]:
@@ -128,51 +133,42 @@ def span_rows(strips: Strips) -> list[dict[str, Any]]:
     return rows
 
 
-def _print(result: Result, report: dict[str, Any], strips: Sequence[Strips]) -> None:
-    say(result.floor.name, "bold")
-    say(summary(plan_for(result.floor)))
-    say(f"{result.theory.title()} plate, {result.triangles:,} triangles.")
-    if result.accuracy and result.accuracy.reached:
-        say(str(result.accuracy))
-    show("Load cases, unfactored", report["cases"], list(report["cases"][0])[:-1])
-    for found, own in zip(report["envelopes"], strips, strict=True):
-        say(f"\nLoading: {found['loading']}", "bold underline")
-        show(
-            "Strip moments at support faces and between them (sagging positive, beams included)",
-            span_rows(own),
-        )
-        show("Beams, between column faces", found["beams"])
-        show("Reactions (upward positive)", found["reactions"], _REACTIONS)
-        show(
-            "Forces at ends and corners of line supports (part of the reactions above)",
-            found["corner forces"],
-        )
-    for warning in result.warnings:
-        say(f"Warning: {warning}", "yellow")
+def _design_blocks(
+    result: Result, envelope: Envelope, strips: Strips, found: dict[str, Any], folder: str
+) -> list[Block]:
+    factors = dict(envelope._choices.options[-1].combination.factors)
+    blocks: list[Block] = [
+        Text("Loading", [envelope.name]),
+        Table("Strip moments at support faces and between them (sagging positive, beams included)", span_rows(strips)),
+        Table("Beams, between column faces", found["beams"]),
+        Table("Reactions (upward positive)", found["reactions"], _REACTIONS, f"{folder}reactions.csv"),
+        Table("Forces at corners of line supports (part of the reactions above)", found["corner forces"]),
+        Table("", found["sections"], file=f"{folder}sections.csv"),
+        Table("", records(*strips), file=f"{folder}strips.csv"),
+        Table("", records(*map(envelope.beam, result.beams)), file=f"{folder}beams.csv"),
+        Drawn("", f"{folder}envelope.vtu", partial(write_vtu, envelope)),
+        *moment_pictures(result, factors, folder),
+        picture(
+            "Deflection, unfactored", f"{folder}w.png", result.combine(dict.fromkeys(factors, 1.0)), "w", deflected=True
+        ),
+    ]
+    blocks += [
+        picture(f"Wood-Armer envelope {field}", f"{folder}{field}.png", envelope, field)
+        for field in ("mx_bottom", "my_bottom", "mx_top", "my_top")
+    ]
+    return blocks + strip_pictures(strips, folder)
 
 
-def _write(result: Result, designs: Sequence[tuple[Envelope, Strips]], out: Path) -> None:
-    """Write the tables first, so that they survive on a machine that cannot draw."""
-    folders = [out / f"case-{n}" if len(designs) > 1 else out for n in range(1, len(designs) + 1)]
-    plot(result.floor, path=out / "plan.png")
-    for (envelope, strips), folder in zip(designs, folders, strict=True):
-        write_csv(folder / "reactions.csv", envelope.reactions)
-        write_vtu(envelope, folder / "envelope.vtu")
-        if len(strips):
-            write_csv(folder / "sections.csv", strips)
-            write_csv(folder / "strips.csv", *strips)
-        if result.beams:
-            write_csv(folder / "beams.csv", *map(envelope.beam, result.beams))
-        for direction in dict.fromkeys(strip.direction for strip in strips):
-            own = tuple(strip for strip in strips if strip.direction == direction)
-            plot(Strips(strips.floor, strips.loading, own), path=folder / f"strips_{direction}.png")
-    try:
-        for (envelope, _), folder in zip(designs, folders, strict=True):
-            factors = envelope._choices.options[-1].combination.factors
-            for field in ("mx", "my"):
-                plot(result.combine(factors), field, folder / f"{field}.png")
-            plot(result.combine(dict.fromkeys(factors, 1.0)), "w", folder / "w.png", deflected=True)
-            for field in ("mx_bottom", "my_bottom", "mx_top", "my_top"):
-                plot(envelope, field, folder / f"{field}.png")
-    except OutputError as error:
-        raise OutputError(f"{error}\nThe tables and diagrams are in {out}.") from None
+def strip_pictures(strips: Strips, folder: str = "") -> list[Block]:
+    """Return the strips' diagrams, a direction and at most a page to each picture."""
+    blocks: list[Block] = []
+    for direction in dict.fromkeys(strip.direction for strip in strips):
+        own = [strip for strip in strips if strip.direction == direction]
+        for page in range(0, len(own), 9):
+            name = f"{folder}strips_{direction}{f'_{page // 9 + 1}' * bool(page)}.png"
+            blocks.append(
+                picture(
+                    f"Strips along {direction}", name, Strips(strips.floor, strips.loading, tuple(own[page : page + 9]))
+                )
+            )
+    return blocks

@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from codecheck.checks import Checks, Steel
+from codecheck.comparison import Comparison
+from codecheck.punching.outcome import Punching
 from fea.beam_actions import BeamValues
 from fea.envelope import Envelope
 from fea.response import Response
@@ -21,7 +24,7 @@ def plot(
     deflected: bool = False,
     limit: float | None = None,
 ) -> Any:
-    """Draw a floor, a field of a response or an envelope, a governing pattern, strips, a beam or a frame.
+    """Draw a floor, a field of a response or an envelope, or any other result: strips, a frame, checks.
 
     With a `path` the picture is saved, and needs no display. Without one it is shown in a window or in
     the notebook. Fields are drawn in plan or on the `deflected` shape; `limit` sets the end of their scale.
@@ -32,19 +35,27 @@ def plot(
         from slabwright._plots.field import plot_field
 
         return plot_field(subject, field, path, deflected, limit)
-    if field is not None or deflected or limit is not None:
+    if deflected or limit is not None or (field is not None and not isinstance(subject, Checks)):
         raise RequestError("field, deflected and limit apply to a response or an envelope. Name a file with path=.")
     from slabwright._plots.figure import deliver
 
-    return deliver(figure_of(subject), path)
+    return deliver(figure_of(subject, field), path)
 
 
-def figure_of(subject: Any) -> Any:
+def figure_of(subject: Any, kind: str | None = None) -> Any:
     """Return the matplotlib figure of anything that is not a field."""
-    from slabwright._plots import diagrams, plan
+    from slabwright._plots import comparison, diagrams, plan, punching, utilisation
 
     if isinstance(subject, Floor):
         return plan.floor_figure(subject)
+    if isinstance(subject, Checks):
+        return utilisation.checks_figure(subject, kind)
+    if isinstance(subject, Steel):
+        return utilisation.steel_figure(subject)
+    if isinstance(subject, Comparison):
+        return comparison.comparison_figure(subject)
+    if isinstance(subject, Punching):
+        return punching.perimeter_figure(subject)
     if isinstance(subject, Strips | StripResult):
         return diagrams.strips_figure(list(subject) if isinstance(subject, Strips) else [subject])
     if isinstance(subject, FrameResponse | FrameEnvelope):

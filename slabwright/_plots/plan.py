@@ -22,11 +22,15 @@ def fill(axes: Any, shape: Geometry, **style: Any) -> None:
             axes.add_patch(patch_from_polygon(shapely.orient_polygons(part), **style))
 
 
-def plan_figure(plan: Plan, title: str, across: int = 1) -> tuple[Figure, list[Any]]:
-    """Return a figure with some plans side by side, and their axes."""
+def plan_figure(plan: Plan, title: str, count: int = 1) -> tuple[Figure, list[Any]]:
+    """Return a figure with some plans, two abreast, and their axes."""
     x0, y0, x1, y1 = plan.slab.bounds
-    figure = new_figure(11, min(max(9.6 / across * (y1 - y0) / (x1 - x0), 2), 9) + 1.4, title)
-    panes = list(figure.subplots(1, across, squeeze=False)[0])
+    across, down = min(count, 2), (count + 1) // 2
+    width = 11 if count == 1 else 14
+    figure = new_figure(width, down * (min(max((width - 2) / across * (y1 - y0) / (x1 - x0), 2), 8) + 0.6) + 0.8, title)
+    panes = list(figure.subplots(down, across, squeeze=False).ravel())
+    if len(panes) > count:
+        panes.pop().remove()
     for axes in panes:
         draw_plan(axes, plan)
     return figure, panes

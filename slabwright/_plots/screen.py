@@ -19,6 +19,10 @@ print(window.GetClassName() if window.SupportsOpenGL() else "")
 _HEADLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 
 
+class NoGraphicsError(OutputError):
+    """This machine cannot render."""
+
+
 @cache
 def window_kind() -> str:
     """Return the kind of window that VTK can render in. It is tried in another process, as failure aborts."""
@@ -28,7 +32,7 @@ def window_kind() -> str:
     except (OSError, subprocess.TimeoutExpired):
         kind = ""
     if not kind:
-        raise OutputError(
+        raise NoGraphicsError(
             "No picture can be drawn, because VTK finds no working OpenGL. On Debian or Ubuntu, install it "
             "with: apt-get install libegl1 libgl1-mesa-dri"
         )

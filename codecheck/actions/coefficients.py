@@ -1,0 +1,87 @@
+"""Design actions from the coefficient methods, and the deflection rules that go with them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from codecheck import simplified
+from codecheck.actions.frames import frame_transfers, stations_of, unmet_gaps
+from codecheck.actions.records import Actions, Bending, Shear, section_at, span_of
+from codecheck.basis import Basis
+from codecheck.checks import NOT_APPLICABLE, skipped
+from codecheck.panels import bays, uniform_loads
+from codecheck.shared_out import as_shares, frames_of, from_flat_slab
+from codecheck.simplified import LOCATIONS, Estimate
+from slabmodel.shapes import Array
+from slabmodel.strips import Station
+
+
+def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
+    """Return the actions by whichever of Clauses 6.10.2 to 6.10.4 suits the floor, and the spans it covers."""
+    actions = Actions(transfers=frame_transfers(basis, frames_of(basis, "as3600")[0]))
+    if basis.is_flat:
+        estimates = simplified.flat_slab(basis)
+        shares = from_flat_slab(basis, estimates)
+    else:
+        estimates = simplified.one_way(basis) or simplified.four_sided(basis, "B")
+        shares = as_shares(estimates)
+    clause = estimates[0].clause if estimates else basis.code.clause("6.10")
+    actions.gaps += unmet_gaps(shares, clause)
+    per_metre = bool(estimates) and estimates[0].measure != "total"
+    for key, station in stations_of(basis, shares):
+        section = section_at(basis, station)
+        design = shares[key].slab * (section.width if per_metre else 1.0)
+        short, full = _service_shares(basis, station)
+        actions.bending.append(Bending(section, design, design, short * design, full * design, clause))
+    sound = [each for each in estimates if not each.unmet]
+    actions.shear += _shear(basis, sound)
+    actions.gaps += _uncovered(basis, estimates, clause)
+    actions.notes.append(
+        f"Moments are from {clause}, whose standard arrangement of bars is assumed. "
+        "Columns' actions are the idealised frame's."
+    )
+    actions.notes += dict.fromkeys(f"{each.working}. {each.note}" for each in sound if each.note)
+    return actions, sound
+
+
+def span_loads(basis: Basis, station: Station) -> dict[str, float]:
+    """Return each case's pressure on a station's span."""
+    return uniform_loads(
+        basis.plan, station.strip.band.between(station.span.start, station.span.end), drops=basis.is_flat
+    )[0]
+
+
+def _service_shares(basis: Basis, station: Station) -> Array:
+    pressures = span_loads(basis, station)
+    permanent, imposed = basis.grouped(pressures)
+    return np.array([permanent + basis.service[0]["Q"] * imposed, permanent + imposed]) / (
+        basis.factored(pressures) or 1
+    )
+
+
+def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[Shear]:
+    for estimate in estimates:
+        span = span_of(basis, estimate.strip, estimate.span)
+        for end in (0, 1) if span else ():
+            assert span is not None
+            section = section_at(basis, Station(estimate.strip, span, (span.start, span.end)[end], LOCATIONS[2 * end]))
+            scale = 1.0 if estimate.measure == "total" else section.width
+            yield Shear(
+                section, scale * estimate.shears[end], np.full(2, scale * estimate.moments[2 * end]), estimate.clause
+            )
+
+
+def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Any]:
+    """List the panels that the chosen clause has no coefficients for."""
+    for panel in basis.plan.panels.names:
+        bay = bays(basis.plan).get(panel)
+        if not estimates or bay is None or not (basis.is_flat or basis.one_way is not None or bay.is_four_sided):
+            reason = "Not applicable: there are no coefficients for an overhang, or for a panel supported as this is."
+            yield skipped("bending", f"panel {panel}", reason, clause=clause, status=NOT_APPLICABLE)
+    if not basis.is_flat and basis.one_way is None and estimates:
+        yield skipped(
+            "corner steel",
+            "floor",
+            "Torsion steel at discontinuous corners is not checked by coefficients; the plate checks it.",
+        )

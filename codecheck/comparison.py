@@ -1,0 +1,231 @@
+"""The plate, the frame and the coefficients, side by side."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from codecheck import simplified
+from codecheck.basis import Basis, basis_of
+from codecheck.shared_out import Key, Share, as_shares, frames_of, from_flat_slab, from_frames
+from codecheck.simplified import LOCATIONS, Estimate
+from fea.analysis import analyse
+from fea.result import Result
+from fea.strips import results_along
+from frame.joints import METHODS
+from slabmodel.errors import NotApplicableError
+from slabmodel.floor import Floor
+from slabmodel.strip_results import DesignSection
+from slabmodel.strips import DesignStrip, critical_share, frame_strip
+from slabmodel.tables import Rows
+from slabmodel.wording import choose
+
+_MESH_ERROR = 0.005
+_SMALL = 0.1  # of the largest moment in the same span and strip
+
+
+@dataclass(frozen=True)
+class Compared:
+    """One design section by each method. A method that does not apply is NaN, and `note` says why.
+
+    `measure` is the "total" in kNm across the strip, beams included; or for a panel's slab in kNm/m, the
+    "peak" or the "mean" over its central three quarters. Ratios are to the plate, and are NaN where its
+    moment is small. `below` names the methods that give less than it.
+    """
+
+    strip: str
+    span: int
+    location: str
+    measure: str
+    unit: str
+    x: float = field(metadata={"unit": "m"})
+    y: float = field(metadata={"unit": "m"})
+    plate: float
+    frame: float
+    coefficients: float
+    frame_ratio: float
+    coefficients_ratio: float
+    below: tuple[str, ...]
+    clause: str
+    note: str
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How one method stands against the plate over the sections where both count."""
+
+    method: str
+    measure: str
+    sections: int
+    below: int
+    least_ratio: float
+    mean_ratio: float
+    greatest_ratio: float
+    worst_section: str
+
+
+class Comparison(Rows[Compared]):
+    """Every compared section of a floor."""
+
+    floor: Floor
+    frame_method: str
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    not_applicable: tuple[str, ...]
+    plate: Result
+
+    @property
+    def below(self) -> Rows[Compared]:
+        """The sections where a simplified method gives less than the plate."""
+        return Rows(row for row in self if row.below)
+
+    @property
+    def summary(self) -> Rows[Tally]:
+        """One line for each method and measure."""
+        tallies = []
+        for method in ("frame", "coefficients"):
+            counted = [row for row in self if not math.isnan(getattr(row, f"{method}_ratio"))]
+            for clause, measure in dict.fromkeys(
+                (row.clause if method != "frame" else "", row.measure) for row in counted
+            ):
+                rows = [row for row in counted if row.measure == measure and clause in ("", row.clause)]
+                ratios = np.array([getattr(row, f"{method}_ratio") for row in rows])
+                worst, below = rows[int(ratios.argmin())], sum(method in row.below for row in rows)
+                spread = float(ratios.min()), float(ratios.mean()), float(ratios.max())
+                where = f"{worst.strip}, span {worst.span}, {worst.location}"
+                tallies.append(Tally(clause or f"{self.frame_method} frame", measure, len(rows), below, *spread, where))
+        return Rows(tallies)
+
+
+def _central(strip: DesignStrip) -> DesignStrip:
+    """Return a middle strip widened from half its panels' width to three quarters."""
+    low, high = strip.band.sides
+    sides = low - (high - low) / 4, high + (high - low) / 4
+    return replace(strip, name=f"{strip.name} (3/4)", band=replace(strip.band, sides=sides))
+
+
+def _row(
+    section: DesignSection,
+    measure: str,
+    plate: float,
+    scale: float,
+    others: Sequence[tuple[float, Sequence[str]]],
+    clause: str,
+    note: str = "",
+) -> Compared:
+    """`others` are the frame's and the coefficients' value, each with the conditions that it fails."""
+    sign = 1 if section.location == "peak" else -1
+    values = [math.nan if unmet else float(value) for value, unmet in others]
+    ratios = [value / plate + 0.0 if sign * plate > _SMALL * scale else math.nan for value in values]
+    names = ("frame", "coefficients")
+    below = tuple(name for name, ratio in zip(names, ratios, strict=True) if ratio < 1 - _MESH_ERROR)
+    notes = [
+        f"{name.capitalize()} not applicable: {'; '.join(unmet)}."
+        for name, (_, unmet) in zip(names, others, strict=True)
+        if unmet
+    ]
+    notes += ["The plate's peak is singular here."] * math.isnan(plate) + [note] * bool(note)
+    where = section.strip.removesuffix(" (3/4)"), section.span, section.location
+    unit = "kNm" if measure == "total" else "kNm/m"
+    return Compared(
+        *where,
+        measure,
+        unit,
+        section.x,
+        section.y,
+        plate,
+        values[0],
+        values[1],
+        ratios[0],
+        ratios[1],
+        below,
+        clause,
+        " ".join(notes),
+    )
+
+
+def _spans(sections: Iterable[DesignSection]) -> dict[tuple[str, int], list[DesignSection]]:
+    spans: dict[tuple[str, int], list[DesignSection]] = {}
+    for section in (section for section in sections if section.location in LOCATIONS):
+        spans.setdefault((section.strip, section.span), []).append(section)
+    return spans
+
+
+def _totals(
+    spans: Iterable[list[DesignSection]], frames: dict[Key, Share], coefficients: dict[Key, Share], clause: str
+) -> Iterator[Compared]:
+    for sections in spans:
+        scale = max(abs(section.moment) for section in sections)
+        for section in sections:
+            shares = [method.get((section.strip, section.span, section.location)) for method in (frames, coefficients)]
+            others = [
+                (share.total[int(section.location != "peak")], share.unmet) if share else (math.nan, ())
+                for share in shares
+            ]
+            if any(shares):
+                yield _row(section, "total", section.moment, scale, others, clause if shares[1] else "")
+
+
+def _panels(spans: dict[tuple[str, int], list[DesignSection]], estimates: Iterable[Estimate]) -> Iterator[Compared]:
+    for estimate in estimates:
+        sections = spans.get((estimate.strip.name + " (3/4)" * (estimate.measure == "mean"), estimate.span), [])
+        plates = [section.peak if estimate.measure == "peak" else section.per_metre for section in sections]
+        scale = max((abs(plate) for plate in plates if not math.isnan(plate)), default=0.0)
+        for section, plate in zip(sections, plates, strict=True):
+            others = (math.nan, ()), (estimate.moments[LOCATIONS.index(section.location)], estimate.unmet)
+            note = f"{estimate.working}. {estimate.note}".strip()
+            yield _row(section, estimate.measure, plate, scale, others, estimate.clause, note)
+
+
+def coefficient_totals(basis: Basis) -> tuple[dict[Key, Share], str]:
+    """Return the strip totals of Clause 6.10.2 or 6.10.4, and which it is."""
+    if basis.one_way is None:
+        return from_flat_slab(basis, simplified.flat_slab(basis)), basis.code.clause("6.10.4")
+    return as_shares(simplified.one_way(basis)), basis.code.clause("6.10.2")
+
+
+def compare(
+    floor: Floor,
+    code: str = "AS3600:2018",
+    *,
+    frame_method: str = "as3600",
+    critical: str | float = "face",
+    theory: str = "mindlin",
+    mesh_size: float | str | None = None,
+    tolerance: float | None = None,
+) -> Comparison:
+    """Set the frame's and the coefficients' design moments against the plate's, under the strength combinations.
+
+    Each method's moment is the one that it would design for. The plate's is at the `critical` section.
+    """
+    basis, share = basis_of(floor, code), critical_share(critical)
+    if not basis.is_regular:
+        raise NotApplicableError(
+            "The supports are irregular and there is no grid, so no simplified method applies. Add a grid."
+        )
+    frames, refused = frames_of(basis, choose("frame method", frame_method, METHODS))
+    plate, choices = analyse(basis.plan.floor, theory, mesh_size, tolerance), basis.choices()
+    panels = simplified.four_sided(basis, "B") + simplified.four_sided(basis, "A")
+    strips = []
+    for strip in basis.strips.values():
+        strips += [frame_strip(basis.plan, strip)] if len(strip.lines) == 1 and frames else []
+        strips += [strip, *[_central(strip)] * any(each.strip is strip for each in panels)]
+    spans = _spans(results_along(plate._solution, choices, strips, share).sections)
+    by_frame, (by_coefficients, clause) = from_frames(basis, frames, choices), coefficient_totals(basis)
+    totals = _totals(spans.values(), by_frame, by_coefficients, clause)
+    found = Comparison([*totals, *_panels(spans, panels)])
+    found.floor, found.frame_method, found.plate, found.warnings = floor, frame_method, plate, plate.warnings
+    found.assumptions = (
+        *basis.assumptions[:-1],
+        f"The plate is {theory.title()}'s, uncracked, and its twisting moments are left out.",
+    )
+    unmet = [(f"The {frame_method} frame", share.unmet) for share in by_frame.values()]
+    unmet += [(clause, share.unmet) for share in by_coefficients.values()] + [
+        (each.clause, each.unmet) for each in panels
+    ]
+    found.not_applicable = (
+        *refused,
+        *dict.fromkeys(f"{method}, where {reason}." for method, own in unmet for reason in own),
+    )
+    return found

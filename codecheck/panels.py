@@ -1,0 +1,178 @@
+"""How each panel is supported and loaded, as the simplified methods need to know."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from codecheck.as3600.coefficients import edge_case, effective_span
+from frame.result import analyse_frame
+from slabmodel.errors import SlabError
+from slabmodel.floor import Floor, plan_for
+from slabmodel.loads import SELF_WEIGHT
+from slabmodel.panels import Panel
+from slabmodel.patterns import AXES
+from slabmodel.plan import Plan
+from slabmodel.shapes import SNAP, Geometry, segments
+from slabmodel.slab import Grid
+from slabmodel.strips import grid_lines
+
+_COVERED = 0.9
+
+
+class Edge(NamedTuple):
+    """What holds one side of a panel. `face` is how far its face is into the panel from the grid line."""
+
+    kind: str  # "wall" (or any rigid line), "beam" or "none"
+    face: float
+    continuous: bool
+    overhung: bool
+
+
+@dataclass(frozen=True)
+class Bay:
+    """A panel between grid lines. `edges` are by axis of span and then by end."""
+
+    name: Panel
+    shape: Geometry
+    spans: tuple[float, float]
+    edges: tuple[tuple[Edge, ...], ...]
+    thickness: float
+
+    @property
+    def is_four_sided(self) -> bool:
+        """Whether walls or beams hold all its sides."""
+        return all(edge.kind != "none" for pair in self.edges for edge in pair)
+
+    def clear(self, axis: int) -> float:
+        """Return the span between faces."""
+        return self.spans[axis] - sum(edge.face for edge in self.edges[axis])
+
+    def effective(self, axis: int) -> float:
+        """Return Lef."""
+        return effective_span(self.clear(axis), self.thickness, self.spans[axis])
+
+    @property
+    def short_axis(self) -> int:
+        """The axis of the shorter span."""
+        return int(self.effective(1) < self.effective(0) - 1e-9)
+
+    @property
+    def case(self) -> int:
+        """Its edge case. The short span bears on the long edges."""
+        long, short = (
+            sum(not edge.continuous for edge in self.edges[axis]) for axis in (self.short_axis, 1 - self.short_axis)
+        )
+        return edge_case(long, short)
+
+
+def _edge(plan: Plan, panel: Panel, axis: int, end: int) -> Edge:
+    lines = grid_lines(plan)
+    at, (low, high) = lines[axis][panel[axis] + end], lines[1 - axis][panel[1 - axis] :][:2]
+    inward = 1 - 2 * end
+    members = [
+        ("wall", b.shape, b.width, b.rotational == np.inf) for b in plan.bearings if b.vertical and not b.is_point
+    ]
+    members += [("beam", beam.shape, beam.table.width or 0.0, False) for beam in plan.beams]
+    cover, faces, fixed = {"wall": 0.0, "beam": 0.0}, [], False
+    for kind, shape, width, is_fixed in members:
+        for leg in segments(shape):
+            length = min(leg[:, 1 - axis].max(), high) - max(leg[:, 1 - axis].min(), low)
+            if np.ptp(leg[:, axis]) <= SNAP and abs(leg[0, axis] - at) <= max(width, SNAP) and length > SNAP:
+                cover[kind] += length
+                faces.append(inward * (leg[0, axis] - at) + width / 2)
+                fixed |= is_fixed
+    kind = next((kind for kind, length in cover.items() if length >= _COVERED * (high - low)), "none")
+    beyond = tuple(index - inward * (which == axis) for which, index in enumerate(panel))
+    there, is_span = beyond in plan.panels.names, 0 <= beyond[axis] < len(lines[axis]) - 1
+    face = max(min(faces), 0.0) if kind != "none" else 0.0
+    return Edge(kind, float(face), fixed or (there and is_span), there and not is_span)
+
+
+@lru_cache(maxsize=8)
+def bays(plan: Plan) -> dict[Panel, Bay]:
+    """Return the panels that lie between grid lines."""
+    xs, ys = grid_lines(plan)
+    found = {}
+    for i, j in plan.panels.names:
+        if 0 <= i < len(xs) - 1 and 0 <= j < len(ys) - 1:
+            shape = shapely.box(xs[i], ys[j], xs[i + 1], ys[j + 1])
+            edges = tuple(tuple(_edge(plan, (i, j), axis, end) for end in (0, 1)) for axis in (0, 1))
+            thickness = float(plan.thickness.at(shapely.get_coordinates(shape.centroid))[0])
+            found[i, j] = Bay((i, j), shape, (xs[i + 1] - xs[i], ys[j + 1] - ys[j]), edges, thickness)
+    return found
+
+
+def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dict[str, float], list[str]]:
+    """Return each case's mean pressure on a region, and why it is not uniform, if it is not.
+
+    With `drops`, drop panels and beams' webs are spread over the region and do not count against it.
+    """
+    floor, slab = plan.floor, shape & plan.slab
+    inner = slab.buffer(-max(0.03 * np.sqrt(slab.area), 2 * SNAP), join_style="mitre")
+    pressures, reasons = dict.fromkeys(plan.cases, 0.0), []
+    if floor.concrete.unit_weight:
+        volume = sum(part.area * thickness for part, thickness in plan.thickness.parts(slab))
+        for beam in plan.beams if drops else ():
+            volume += (beam.shape & slab).length * beam.added(0, plan.thickness.general, plan.modulus, 0).area
+        pressures[SELF_WEIGHT] = floor.concrete.unit_weight * volume / slab.area
+    steps = plan.thickness.zones + (() if drops else plan.thickness.drops)
+    if any(region.boundary.intersects(inner) for region, _ in steps):
+        reasons.append("the thickness is not uniform")
+    held = [column.head for column in plan.columns] + [
+        b.shape.buffer(b.width / 2 + SNAP) for b in plan.bearings if b.vertical
+    ]
+    held += [beam.shape.buffer((beam.table.width or 0) / 2 + SNAP) for beam in plan.beams if not drops]
+    for index, load in enumerate(floor.loads):
+        if load.pressure is not None:
+            region = shapely.Polygon(load.region) if load.region else slab
+            pressures[load.case] += load.pressure * (region & slab).area / slab.area
+            uneven = region.boundary.intersects(inner)
+        elif load.settlement is None:
+            place = (shapely.LineString(load.line) if load.line else shapely.Point(load.at)) & slab
+            uneven = not place.difference(shapely.union_all(held)).is_empty
+        else:
+            uneven = True
+        if uneven and load.case not in floor.design.ignored:
+            reasons.append(
+                f"loads[{index}] is " + ("not uniform over it" if load.settlement is None else "a settlement")
+            )
+    return pressures, reasons
+
+
+@lru_cache(maxsize=8)
+def one_way_axis(plan: Plan) -> int | None:
+    """Return the axis along which the whole floor spans one way, if it does."""
+    for axis, direction in enumerate(AXES):
+        try:
+            if not analyse_frame(plan.floor, direction)._model.flags:
+                return axis
+        except SlabError:
+            continue
+    return None
+
+
+def with_grid(floor: Floor) -> Floor | None:
+    """Return a floor that has a grid, drawing one through its supports if need be; None if they are irregular."""
+    if floor.grid:
+        return floor
+    plan = plan_for(floor)
+    points = [part.centre for part in plan.columns] + [b.centre for b in plan.bearings if b.is_point]
+    legs = [leg for b in plan.bearings if b.vertical and not b.is_point for leg in segments(b.shape)]
+    legs += [leg for beam in plan.beams for leg in beam.legs]
+    lines = []
+    for axis in (0, 1):
+        found = np.unique(
+            [point[axis] for point in points] + [leg[0, axis] for leg in legs if np.ptp(leg[:, axis]) <= SNAP]
+        )
+        found = found[np.diff(found, prepend=-np.inf) > SNAP]
+        if len(found) < 2:
+            found = np.union1d(found, plan.slab.bounds[axis::2])
+            found = found[np.diff(found, prepend=-np.inf) > 4 * floor.slab.thickness]
+        lines.append(found)
+    crowded = any(len(own) < 2 or np.diff(own).min() < 4 * floor.slab.thickness for own in lines)
+    if crowded or (points and not legs and 2 * len(points) < len(lines[0]) * len(lines[1])):
+        return None
+    return floor.replace(grid=Grid(x=tuple(lines[0]), y=tuple(lines[1])))

@@ -1,0 +1,1 @@
+"""The checks themselves: clauses applied to design actions."""

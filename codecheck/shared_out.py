@@ -1,0 +1,138 @@
+"""Moments of frames, or of the flat-slab coefficients, shared out to the floor's strips."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from codecheck.basis import Basis
+from codecheck.simplified import LOCATIONS, Estimate, strip_on
+from frame.design import design_sections
+from frame.model import FrameModel
+from frame.result import every_frame
+from slabmodel.envelope import Choices
+from slabmodel.patterns import AXES
+from slabmodel.shapes import Array
+from slabmodel.strips import DesignStrip, frame_strip
+
+Key = tuple[str, int, str]
+"""A strip's name, a span and a location."""
+
+
+@dataclass(frozen=True)
+class Share:
+    """A strip's part of the moment at a design section. Arrays are (greatest, least), in kNm."""
+
+    s: float
+    total: Array
+    slab: Array
+    unmet: tuple[str, ...]
+    frames: int = 1
+
+
+def frames_of(basis: Basis, method: str) -> tuple[list[FrameModel], list[str]]:
+    """Return the floor's frames, and why any are missing."""
+    directions = AXES if basis.one_way is None else [AXES[basis.one_way]]
+    frames, refused = every_frame(basis.plan.floor, directions, method)
+    return [frame._model for frame in frames], refused
+
+
+def span_at(strip: DesignStrip, model: FrameModel, span: int) -> int:
+    """Return the strip's number for a span of a frame."""
+    ends = [model.band.band.start, *(joint.s for joint in model.joints), model.band.band.end][span + 1 : span + 3]
+    return sum(stop.centre < sum(ends) / 2 for stop in strip.stops) - 1
+
+
+def portions(basis: Basis, model: FrameModel, span: int, location: str) -> list[tuple[DesignStrip, float, float]]:
+    """Return each strip that a frame covers, with its share of the moment, and the slab's within that."""
+    own = strip_on(basis, model)
+    if own is None or own.kind == "full":
+        return [(own, 1.0, 1.0)] if own else []
+    shares = model.shares(span, {"start": span, "end": span + 1}.get(location))
+    whole = frame_strip(basis.plan, own)
+    beside = [
+        s
+        for s in basis.strips.values()
+        if s.direction == own.direction and len(s.lines) == 2 and own.lines[0] in s.lines
+    ]
+    widths = np.array(
+        [min(s.band.sides[1], whole.band.sides[1]) - max(s.band.sides[0], whole.band.sides[0]) for s in beside]
+    )
+    rest = ((1 - shares.column_strip) * widths / widths.sum()).tolist()
+    return [
+        (whole, 1.0, 1 - shares.beam),
+        (own, shares.column_strip, shares.column_strip - shares.beam),
+        *zip(beside, rest, rest, strict=True),
+    ]
+
+
+def _gathered(
+    basis: Basis, moments: Iterable[tuple[FrameModel, int, str, float, Array, tuple[str, ...]]]
+) -> dict[Key, Share]:
+    found: dict[Key, Share] = {}
+    for model, span, location, s, moment, unmet in moments:
+        for strip, total, slab in portions(basis, model, span, location):
+            key = strip.name, span_at(strip, model, span), location
+            own = Share(s, total * moment, slab * moment, unmet)
+            if other := found.get(key):
+                own = Share(
+                    (s + other.s) / 2,
+                    own.total + other.total,
+                    own.slab + other.slab,
+                    tuple(dict.fromkeys(other.unmet + unmet)),
+                    2,
+                )
+            found[key] = own
+    for key, share in found.items():
+        if "-middle-" in key[0] and share.frames < 2:
+            found[key] = Share(
+                share.s,
+                math.nan * share.total,
+                math.nan * share.slab,
+                (*share.unmet, "the frame on one side of it is missing"),
+            )
+    return found
+
+
+def from_frames(basis: Basis, frames: Iterable[FrameModel], choices: Choices) -> dict[Key, Share]:
+    """Return the frames' design moments, strip by strip."""
+    banned = ("the standard does not allow its frames with Class L steel",) * (
+        basis.steel.has_class_l and basis.one_way is None
+    )
+    return _gathered(
+        basis,
+        (
+            (
+                model,
+                each.span,
+                each.location,
+                each.s,
+                np.array([each.moment_max, each.moment_min]),
+                banned + tuple(flag[:-1] for flag in model.flags),
+            )
+            for model in frames
+            for each in design_sections(model, choices)
+        ),
+    )
+
+
+def from_flat_slab(basis: Basis, estimates: Iterable[Estimate]) -> dict[Key, Share]:
+    """Return the moments of Clause 6.10.4, strip by strip."""
+    found = []
+    for estimate in estimates:
+        assert estimate.frame is not None
+        first, last = estimate.frame.joints[estimate.span : estimate.span + 2]
+        places = first.s + first.after, (first.s + last.s) / 2, last.s - last.before
+        for location, s, moment in zip(LOCATIONS, places, estimate.moments, strict=True):
+            found.append((estimate.frame, estimate.span, location, s, np.full(2, moment), estimate.unmet))
+    return _gathered(basis, found)
+
+
+def as_shares(estimates: Iterable[Estimate]) -> dict[Key, Share]:
+    """Return moments that already belong to one strip each."""
+    return {
+        (each.strip.name, each.span, location): Share(math.nan, np.full(2, moment), np.full(2, moment), each.unmet)
+        for each in estimates
+        for location, moment in zip(LOCATIONS, each.moments, strict=True)
+    }

@@ -1,0 +1,95 @@
+"""`slabwright check`."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from codecheck.basis import basis_of
+from codecheck.check import check
+from codecheck.checks import Check, Checks
+from fea.envelope import Envelope
+from fea.result import Result
+from slabmodel.file import read
+from slabmodel.floor import Floor, loaded_plan, summary
+from slabmodel.tables import Rows
+from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
+from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
+from slabwright._documents.plate import strip_pictures
+from slabwright._export import write_vtu
+
+_SHORT = ["name", "where", "clause", "demand", "capacity", "unit", "utilisation", "status"]
+_MOST_SHOWN = 30
+
+
+def checks_document(file: Path, code: str, **options: Any) -> Document:
+    """Check a model file."""
+    floor = read(file)
+    checks = check(floor, code, **options)
+    data = {"name": floor.name, "code": checks.code, "actions": checks.actions, "status": checks.status}
+    full: dict[str, Any] = {"checks": [asdict(each) for each in checks], "steel": records(checks.steel)}
+    full |= {"assumptions": checks.assumptions, "warnings": checks.warnings}
+    failed = records(checks.failed)
+    blocks: list[Block] = [
+        Table("The worst check of each kind", records(checks.governing), _SHORT),
+        Table("Failures" + f", the worst {_MOST_SHOWN}" * (len(failed) > _MOST_SHOWN), failed[:_MOST_SHOWN], _SHORT),
+        Text("Not checked", _grouped(checks.unchecked), alarming=True),
+        warning_block(checks.warnings),
+        Table("Steel needed, the most in each strip (mm2/m)", _steel_rows(checks)),
+        Text("Assumptions", checks.assumptions),
+        mesh_block(checks.plate),
+        picture("Utilisation", "utilisation.png", checks),
+        *[picture("Steel needed", "steel.png", checks.steel)] * bool(checks.steel),
+        *plate_blocks(checks.plate, floor, code),
+        *input_blocks(floor),
+        Table("", records(checks), file="checks.csv"),
+        Table("", full["steel"], file="steel.csv"),
+    ]
+    for name in dict.fromkeys(each.name for each in checks):
+        rows = records(Rows(each for each in checks if each.name == name))
+        blocks.append(Table(f"Working: {name}", rows, [*_SHORT[1:], "working"], brief=False))
+    subtitle = f"{checks.code}, with actions from the {checks.actions}. {summary(loaded_plan(floor))}"
+    return Document(floor.name, subtitle, checks.verdict, data | full, blocks, checks.status)
+
+
+def plate_blocks(plate: Result | None, floor: Floor, code: str) -> list[Block]:
+    """Return the plate's pictures and fields under the strength combinations."""
+    if plate is None:
+        return []
+    choices = basis_of(floor, code).choices()
+    envelope = Envelope(plate._solution, choices)
+    factors = dict(choices.options[-1].combination.factors)
+    return [
+        *moment_pictures(plate, factors),
+        *strip_pictures(envelope.strips()),
+        Drawn("", "envelope.vtu", partial(write_vtu, envelope)),
+    ]
+
+
+def _grouped(checks: Iterable[Check]) -> list[str]:
+    """Return one line for each reason."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for each in checks:
+        reason = each.working[0] if each.unit == "" or each.name == "deflection" else "The floor has no steel yet."
+        reason = {"assessment": "An assessment model cannot pass a design."}.get(each.status, reason)
+        places.setdefault((each.name, each.working[0] if each.name == "bar spacing" else reason), []).append(each.where)
+    return [
+        f"{name.capitalize()} ({'; '.join(own[:3])}{f'; and {len(own) - 3} more' * (len(own) > 3)}): {reason}"
+        for (name, reason), own in places.items()
+    ]
+
+
+def _steel_rows(checks: Checks) -> list[dict[str, Any]]:
+    rows = []
+    for strip in dict.fromkeys(each.strip for each in checks.steel):
+        row: dict[str, Any] = {"strip": strip}
+        for face in ("bottom", "top"):
+            own = [each for each in checks.steel if (each.strip, each.face) == (strip, face)]
+            most = max(own, key=lambda each: each.needed, default=None)
+            row |= {
+                f"{face} needed (mm2/m)": most and most.needed,
+                f"{face} provided there (mm2/m)": most and most.provided,
+            }
+        rows.append(row)
+    return rows
