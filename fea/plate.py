@@ -32,19 +32,22 @@ def kinks(unknowns: Unknowns) -> Array:
     return kink
 
 
-def _curvature(unknowns: Unknowns) -> Array:
-    """Return (xx, yy, 2 xy) at the six nodes, as (triangle, component, node and dof).
+def own_curvature(unknowns: Unknowns) -> Array:
+    """Return each triangle's own (xx, yy, 2 xy) at its six nodes, as (triangle, component, node and dof)."""
+    mesh = unknowns.mesh
+    to_xy = voigt(mesh.inverse[:, :, None], mesh.inverse[:, None, :]).reshape(mesh.count, 4, 3).transpose(0, 2, 1)
+    return to_xy @ np.pad(ROTATION_GRADIENT[..., : 18 if unknowns.mindlin else 10], [(0, 0)] * 3 + [(0, 9)]).reshape(
+        4, -1
+    )
 
-    It is the triangle's own curvature, plus the kinks along its sides spread over its area.
-    """
-    mesh, kink = unknowns.mesh, kinks(unknowns)
-    count, dofs = mesh.count, kink.shape[-1]
-    to_xy = voigt(mesh.inverse[:, :, None], mesh.inverse[:, None, :]).reshape(count, 4, 3).transpose(0, 2, 1)
-    own = np.pad(ROTATION_GRADIENT[..., : dofs - 9], [(0, 0)] * 3 + [(0, 9)]).reshape(4, -1)
+
+def _curvature(unknowns: Unknowns) -> Array:
+    """Return the triangle's own curvature, plus the kinks along its sides spread over its area."""
+    mesh = unknowns.mesh
     facets = mesh.skfem.t2f.T
     scale = mesh.outward * mesh.facet_length[facets] / mesh.area[:, None]
     across = voigt(mesh.normal[facets], mesh.normal[facets]) * scale[..., None]  # (triangle, side, component)
-    return to_xy @ own + across.transpose(0, 2, 1) @ (LIFT @ kink).reshape(count, 3, -1)
+    return own_curvature(unknowns) + across.transpose(0, 2, 1) @ (LIFT @ kinks(unknowns)).reshape(mesh.count, 3, -1)
 
 
 def bending(unknowns: Unknowns) -> Elements:

@@ -1,5 +1,7 @@
 """From a plan to a mesh."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from skfem import MeshTri
@@ -11,15 +13,15 @@ from meshes.slab_mesh import SlabMesh
 from meshes.triangulate import triangulate
 from slabmodel.errors import MeshError
 from slabmodel.plan import Plan
-from slabmodel.shapes import Array
+from slabmodel.shapes import Array, Geometry
 
 MOST_TRIANGLES = 400_000
 
 
-def mesh_plan(plan: Plan, size: float | None = None) -> SlabMesh:
+def mesh_plan(plan: Plan, size: float | None = None, extra: Sequence[Geometry] = (), graded: bool = True) -> SlabMesh:
     """Mesh a floor. `size` is the side of a triangle away from columns and corners, in m."""
-    layout = layout_of(plan)
-    singular = singular_points(plan, layout.traces, layout.origin)
+    layout = layout_of(plan, extra)
+    singular = singular_points(plan, layout.traces, layout.origin) if graded else []
     sizes = sizes_of(layout, singular, size or default_size(plan))
     if (expected := sizes.triangles(plan.slab.area)) > MOST_TRIANGLES:
         raise MeshError(

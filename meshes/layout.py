@@ -1,5 +1,6 @@
 """The lines that a mesh must follow, and the faces between them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,13 +34,13 @@ class Layout:
     traces: Traces
 
 
-def layout_of(plan: Plan) -> Layout:
-    """Return the joined lines of a floor."""
+def layout_of(plan: Plan, extra: Sequence[Geometry] = ()) -> Layout:
+    """Return the joined lines of a floor, and any `extra` that the mesh should follow."""
     origin = np.array(plan.slab.bounds[:2])
     footprints = [column.footprint for column in plan.columns]
     fixed = [bearing.shape for bearing in plan.bearings]
     ranks = [[plan.slab], fixed, [beam.shape for beam in plan.beams], footprints]
-    ranks += [plan.thickness.regions, _grid_lines(plan), _load_shapes(plan)]
+    ranks += [plan.thickness.regions, _grid_lines(plan), _load_shapes(plan), list(extra)]
     network = arrange(ranks, origin)
     points, edges = network.points, network.edges
     edge = network.trace(0)[0]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pydantic import AfterValidator, TypeAdapter, ValidationError
 
 from slabmodel.errors import RequestError
-from slabmodel.units import LENGTH, Coordinate
+from slabmodel.units import LENGTH, Coordinate, Measure
 from slabmodel.wording import place
 
 SNAP = 1e-3
@@ -67,6 +67,17 @@ def as_lengths(value: object, what: str) -> Array:
     if not np.isfinite(lengths).all():
         raise RequestError(f"{what} holds a value that is not a finite number.")
     return lengths
+
+
+def as_quantity(value: object, what: str, measure: Measure) -> float:
+    """Read a quantity given to a call, which cannot be negative."""
+    try:
+        number = measure(value)
+    except ValueError as error:
+        raise RequestError(f"{what}: {error}.") from None
+    if number < 0:
+        raise RequestError(f"{what} cannot be negative, and it is {number:g} {measure.unit}.")
+    return number
 
 
 def segments(geometry: Geometry) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -46,7 +46,7 @@ class Layer:
         return min((bars.spacing for bars in self.bars if bars.spacing), default=None)
 
     @property
-    def ductility(self) -> str:
+    def ductility(self) -> Literal["N", "L"]:
         """Class L if any of it is."""
         return "L" if any(bars.ductility == "L" for bars in self.bars) else "N"
 

@@ -38,12 +38,18 @@ _HOMES = {
     "codecheck.comparison": ("compare",),
     "codecheck.punching.methods": ("punching",),
     "codecheck.punching.connection": ("Connection",),
+    "codecheck.plastic.floors": ("collapse",),
+    "codecheck.plastic.strips": ("strip_capacity",),
+    "codecheck.plastic.membrane": ("membrane_action",),
 }
 __all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
 if _TYPE_CHECKING:
     from codecheck.check import check as check
     from codecheck.comparison import compare as compare
+    from codecheck.plastic.floors import collapse as collapse
+    from codecheck.plastic.membrane import membrane_action as membrane_action
+    from codecheck.plastic.strips import strip_capacity as strip_capacity
     from codecheck.punching.connection import Connection as Connection
     from codecheck.punching.methods import punching as punching
     from fea.analysis import analyse as analyse

@@ -7,14 +7,15 @@ here were inferred from its constants.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
+from codecheck.plastic.membrane import MembraneAction, membrane_action
+from codecheck.plastic.strips import StripCapacity, strip_capacity
 from frame.result import analyse_frame
 from slabmodel.floor import Floor
 from slabmodel.loads import Load
 from slabmodel.one_way import one_way
+from slabmodel.reinforcement import Reinforcement
 from slabmodel.slab import Concrete
-from validation.rows import Row, table, within
+from validation.rows import Row, known, table, within
 
 CONCRETE, THICKNESS = Concrete(fc=32), 0.11
 SL102, SL92 = 9.29, 7.71
@@ -56,30 +57,60 @@ def redundant() -> list[Specimen]:
     ]
 
 
-def _elastic(specimen: Specimen) -> tuple[float, float]:
-    """Return the ultimate live load at which a section first reaches its capacity, and the shear per metre."""
-    frame = analyse_frame(specimen.floor, "x")
-    dead, live = frame.combine({"G": 1.2}).at(), frame["Q"].at()
-    loaded = np.abs(live.moment) > 1e-9
-    capacity = frame.width * np.where(live.moment > 0, specimen.sagging, -specimen.hogging)
-    load = float(((capacity - dead.moment)[loaded] / live.moment[loaded]).min())
-    ultimate = frame.combine({"G": 1.2, "Q": load})
-    shear = ultimate.shear(0.055) if specimen.table == 6 else np.abs(ultimate.at().shear).max()  # at the face
-    return load, float(shear / frame.width)
+def _limits(specimen: Specimen, held: bool) -> StripCapacity:
+    """Return the limits, with the factored self-weight held or, as in the paper's plastic designs, ignored."""
+    return strip_capacity(
+        specimen.floor, {"Q": 1}, (specimen.sagging, specimen.hogging), held={"G": 1.2} if held else None
+    )
+
+
+def _printed(row: dict[str, str], prefix: str = "printed") -> float:
+    return float(row.get(f"{prefix}_4P_kN_m") or row[f"{prefix}_4P_kN"])
 
 
 def elastic_rows() -> Iterator[Row]:
     """Compare with the printed elastic designs."""
     for row in table("sria/table_2"):
         floor = strip([2.29], "simple", _ONE_SPAN if row["line_loads"] == "4" else [1.145])
-        load, shear = _elastic(Specimen(row["specimen"], floor, float(row["phiMuo_kNm_m"]), SL92, 2))
-        yield within(f"Table 2, {row['specimen']}: load", float(row["printed_total_ultimate_kN_m"]), load, 0.005)
-        yield within(f"Table 2, {row['specimen']}: shear", float(row["printed_Vmax_kN_m"]), shear, 0.005)
+        found = _limits(Specimen(row["specimen"], floor, float(row["phiMuo_kNm_m"]), SL92, 2), held=True).elastic
+        yield within(
+            f"Table 2, {row['specimen']}: load", float(row["printed_total_ultimate_kN_m"]), found.factor, 0.005
+        )
+        yield within(f"Table 2, {row['specimen']}: shear", float(row["printed_Vmax_kN_m"]), found.shear, 0.005)
     for specimen in redundant():
-        row, (load, shear) = table(f"sria/table_{specimen.table}")[0], _elastic(specimen)
-        name = f"Table {specimen.table}, {specimen.name}, elastic"
-        yield within(f"{name}: load", float(row.get("printed_4P_kN_m") or row["printed_4P_kN"]), load, 0.005)
+        row, found = table(f"sria/table_{specimen.table}")[0], _limits(specimen, held=True).elastic
+        name, shear = f"Table {specimen.table}, {specimen.name}, elastic", found.shear
+        if specimen.table == 6:  # the paper takes this one at the face, 55 mm in
+            shear = analyse_frame(specimen.floor).combine({"G": 1.2, "Q": found.factor}).shear(0.055) / 1.4
+        yield within(f"{name}: load", _printed(row), found.factor, 0.005)
         yield within(f"{name}: shear", float(row["printed_Vmax_kN_m"]), shear, 0.005)
+
+
+def plastic_rows() -> Iterator[Row]:
+    """Compare with the plastic designs, as they follow from the paper's stated geometry."""
+    for specimen in redundant():
+        row, found = table(f"sria/table_{specimen.table}")[1], _limits(specimen, held=False).plastic
+        name = f"Table {specimen.table}, {specimen.name}, plastic"
+        yield within(f"{name}: load", _printed(row, "recomputed"), found.factor, 0.005)
+        yield within(f"{name}: shear", float(row["recomputed_Vmax_kN_m"]), found.shear, 0.005)
+        if specimen.table in (3, 6):
+            yield known(f"{name}: load as printed", _printed(row), found.factor, row["status"])
+
+
+def restrained(span: float, positions: Sequence[float], bottom: str, top: str) -> MembraneAction:
+    """Return membrane action in one span, against the 250 kN/mm of the test rig's ring beam."""
+    floor = strip([span], "fixed", positions).replace(reinforcement=[Reinforcement(bottom=bottom, top=top, cover=0.02)])
+    return membrane_action(floor, 250_000, {"Q": 1}, code="AS3600:2009")
+
+
+def membrane_rows() -> Iterator[Row]:
+    """Compare with the designs for membrane action, which shear limits."""
+    single, double = restrained(2.29, _ONE_SPAN, "SL102", "SL92"), restrained(2.295, _TWO_SPANS[:4], "SL92", "SL102")
+    yield within("Table 3, SSOW-ST1, membrane action: shear limit", 95.25, single.shear, 0.005)
+    yield within("Table 4, DSOW-ST1, membrane action: shear limit", 101.5, double.shear, 0.005)
+    note = "the paper's is a service load; 80 is met here only as the factored load"
+    yield known("SSOW-ST1, membrane strength, at service", 80, single.bending / 1.5, note)
+    yield known("SSOW-ST1, membrane strength, factored", 80, single.bending, note)
 
 
 def settlement_rows() -> Iterator[Row]:

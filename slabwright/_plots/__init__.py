@@ -1,9 +1,13 @@
 """Pictures: fields with PyVista, and diagrams with matplotlib."""
 
+from collections.abc import Callable
 from typing import Any
 
 from codecheck.checks import Checks, Steel
 from codecheck.comparison import Comparison
+from codecheck.plastic.floors import Collapse
+from codecheck.plastic.membrane import MembraneAction
+from codecheck.plastic.strips import StripCapacity
 from codecheck.punching.outcome import Punching
 from fea.beam_actions import BeamValues
 from fea.envelope import Envelope
@@ -44,24 +48,27 @@ def plot(
 
 def figure_of(subject: Any, kind: str | None = None) -> Any:
     """Return the matplotlib figure of anything that is not a field."""
-    from slabwright._plots import comparison, diagrams, plan, punching, utilisation
+    from slabwright._plots import collapse, comparison, diagrams, plan, punching, utilisation
 
-    if isinstance(subject, Floor):
-        return plan.floor_figure(subject)
-    if isinstance(subject, Checks):
-        return utilisation.checks_figure(subject, kind)
-    if isinstance(subject, Steel):
-        return utilisation.steel_figure(subject)
-    if isinstance(subject, Comparison):
-        return comparison.comparison_figure(subject)
-    if isinstance(subject, Punching):
-        return punching.perimeter_figure(subject)
-    if isinstance(subject, Strips | StripResult):
-        return diagrams.strips_figure(list(subject) if isinstance(subject, Strips) else [subject])
-    if isinstance(subject, FrameResponse | FrameEnvelope):
-        return diagrams.frame_figure(subject)
-    if isinstance(subject, BeamValues):
-        return diagrams.beam_figure(subject, subject)
     if isinstance(subject, Bounds) and isinstance(subject.max, BeamValues):
         return diagrams.beam_figure(subject.max, subject.min)
-    raise RequestError(f'{subject!r:.60} cannot be plotted. Give a floor, result["Q"], an envelope, strips or a beam.')
+    drawers: dict[Any, Callable[[Any], Any]] = {
+        Floor: plan.floor_figure,
+        Strips: lambda strips: diagrams.strips_figure(list(strips)),
+        StripResult: lambda strip: diagrams.strips_figure([strip]),
+        BeamValues: lambda beam: diagrams.beam_figure(beam, beam),
+        FrameResponse: diagrams.frame_figure,
+        FrameEnvelope: diagrams.frame_figure,
+        Checks: lambda checks: utilisation.checks_figure(checks, kind),
+        Steel: utilisation.steel_figure,
+        Comparison: comparison.comparison_figure,
+        Punching: punching.perimeter_figure,
+        Collapse: collapse.mechanism_figure,
+        StripCapacity: collapse.hinges_figure,
+        MembraneAction: collapse.membrane_figure,
+    }
+    if type(subject) not in drawers:
+        raise RequestError(
+            f'{subject!r:.60} cannot be plotted. For an analysis, choose a loading first, as result["Q"].'
+        )
+    return drawers[type(subject)](subject)

@@ -27,7 +27,7 @@ def plan_figure(plan: Plan, title: str, count: int = 1) -> tuple[Figure, list[An
     x0, y0, x1, y1 = plan.slab.bounds
     across, down = min(count, 2), (count + 1) // 2
     width = 11 if count == 1 else 14
-    figure = new_figure(width, down * (min(max((width - 2) / across * (y1 - y0) / (x1 - x0), 2), 8) + 0.6) + 0.8, title)
+    figure = new_figure(width, down * (min(max((width - 2) / across * (y1 - y0) / (x1 - x0), 2), 8) + 0.7) + 1.1, title)
     panes = list(figure.subplots(down, across, squeeze=False).ravel())
     if len(panes) > count:
         panes.pop().remove()

@@ -1,0 +1,1 @@
+"""Collapse loads, with capacities from the floor's reinforcement."""

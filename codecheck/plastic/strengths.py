@@ -1,0 +1,100 @@
+"""What the plastic methods share: the slab's capacities, and the loads that are scaled and held."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from codecheck.as3600.bending import bending_capacity
+from codecheck.as3600.editions import Code
+from slabmodel.combinations import Factors, LoadPieces, formula
+from slabmodel.errors import ModelError, RequestError
+from slabmodel.members import twice
+from slabmodel.part import checked
+from slabmodel.patterns import Pattern
+from slabmodel.plan import Plan
+from slabmodel.shapes import Array
+from slabmodel.steel import Makeup, steel_of
+from slabmodel.units import PlateMoment
+
+Held = Factors | str | Iterable[str] | None
+_Size = Annotated[PlateMoment, Field(ge=0)]
+_BothWays = Annotated[tuple[_Size, _Size], BeforeValidator(twice)]
+
+CLASS_L = "The slab has Class L steel, for which AS 3600 does not permit plastic methods in design (Clause 6.7)."
+
+
+@checked
+def capacities(capacity: tuple[_BothWays, _BothWays]) -> Array:
+    """Read (bottom, top), each one value or (x, y)."""
+    if not np.any(capacity):
+        raise RequestError("capacity: give the slab some strength, as (bottom, top) in kNm/m.")
+    return np.array(capacity)
+
+
+class Strengths:
+    """The design capacities in kNm/m: as given, or else from the reinforcement."""
+
+    def __init__(self, plan: Plan, capacity: object, code: Code) -> None:
+        self.plan, self.code, self.steel = plan, code, steel_of(plan)
+        self.given = None if capacity is None else capacities(capacity)  # type: ignore[arg-type]
+        if self.given is None and not (self.steel.is_given and plan.floor.concrete.fc):
+            raise ModelError(
+                "The slab's strength is unknown. Give it reinforcement and fc, or pass capacity=(bottom, top)."
+            )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the plan and the steel call for."""
+        return self.plan.warnings + (CLASS_L,) * self.steel.has_class_l
+
+    def _of(self, makeup: Makeup) -> list[list[float]]:
+        floor = self.plan.floor
+        return [
+            [
+                bending_capacity(
+                    floor.concrete.fc or 0,
+                    layer.area,
+                    makeup.depth(face, axis),
+                    layer.ductility,
+                    self.code.edition,
+                    floor.design.fsy,
+                )
+                for axis, layer in enumerate(layers)
+            ]
+            for face, layers in enumerate(makeup.layers)
+        ]
+
+    def at(self, points: Array) -> Array:
+        """Return capacities as (point, bottom or top, x or y)."""
+        if self.given is not None:
+            return np.broadcast_to(self.given, (len(points), 2, 2))
+        makeups = self.steel.at(points)
+        known = {makeup: self._of(makeup) for makeup in set(makeups)}
+        return np.array([known[makeup] for makeup in makeups])
+
+
+def load_weights(
+    pieces: LoadPieces, loads: Factors | None, held: Held, pattern: Pattern | None
+) -> tuple[Array, str, tuple[str, ...]]:
+    """Return weights (piece, held or scaled), the loading in words, and a warning of any case left out.
+
+    By default every case that is not held is scaled. A pattern switches the scaled cases.
+    """
+    kept = (
+        dict(held) if isinstance(held, Mapping) else dict.fromkeys([held] if isinstance(held, str) else held or (), 1.0)
+    )
+    loads = {case: 1.0 for case in pieces.cases if case not in kept} if loads is None else loads
+    scaled = pieces.combination(loads, pattern, loads if isinstance(loads, Mapping) else None)
+    fixed = pieces.weights(pieces.combination(kept)) if kept else np.zeros(pieces.count)
+    missing = tuple(
+        f"Case {case!r} is neither scaled nor held, so it is left out."
+        for case in pieces.cases
+        if case not in {*kept, *loads}
+    )
+    return (
+        np.column_stack([fixed, pieces.weights(scaled)]),
+        scaled.name + f", with {formula(kept)} held" * bool(kept),
+        missing,
+    )

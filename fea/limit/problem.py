@@ -1,0 +1,53 @@
+"""A meshed slab as limit analysis sees it: what can move, what loads it, and how strong it is."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fea.beams import beam_edges
+from fea.loads import load_matrix
+from fea.restraints import restrain
+from fea.stability import check_stable
+from fea.unknowns import Unknowns
+from meshes.slab_mesh import SlabMesh
+from slabmodel.combinations import LoadPieces
+from slabmodel.plan import Plan
+from slabmodel.shapes import Array
+
+
+def unyielding(plan: Plan) -> Plan:
+    """Return the plan with every spring rigid. A collapse load does not depend on stiffness, only on what is held."""
+    columns = []
+    for column in plan.columns:
+        rotation: Any = "fixed" if column.rotational.any() else "free"
+        columns.append(
+            replace(column, table=column.table.replace(below=None, above=None, shortening=False, rotation=rotation))
+        )
+    bearings = [
+        replace(b, vertical=np.inf if b.vertical else 0.0, rotational=np.inf if b.rotational else 0.0)
+        for b in plan.bearings
+    ]
+    return replace(plan, columns=tuple(columns), bearings=tuple(bearings))
+
+
+class LimitProblem:
+    """The slab outside its columns' footprints, which are rigid and never fail.
+
+    `capacity` is (triangle, bottom or top, x or y). `weights` are (piece of load, held or scaled).
+    """
+
+    def __init__(self, plan: Plan, mesh: SlabMesh, capacity: Array, weights: Array) -> None:
+        self.mesh = mesh
+        self.unknowns = unknowns = Unknowns(plan, mesh, mindlin=False)
+        edges, modes = beam_edges(unknowns), unknowns.rigid_modes()
+        restraints = restrain(unknowns, edges, modes)
+        check_stable(unknowns, restraints.dof, modes)
+        self.free: sparse.csr_array = restraints.free
+        self.triangles = np.flatnonzero(mesh.column < 0)
+        self.dofs = unknowns.triangle_dofs()[self.triangles]
+        self.capacity = capacity[self.triangles]
+        self.held, self.scaled = (
+            self.free.T @ (load_matrix(unknowns, edges, LoadPieces(plan.cases, plan.panels.names)) @ weights)
+        ).T
