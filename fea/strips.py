@@ -87,6 +87,13 @@ def _design_stations(sampled: Sequence[Station], moments: Array) -> list[Station
     span, s = sampled[0].span, np.array([place.s for place in sampled])
     small = _NEGLIGIBLE * np.abs(moments).max()
     places = [("start", span.start)] * bool(span.first)
+    if (
+        (stop := span.first)
+        and stop.kind == "none"
+        and stop.centre < span.start
+        and stop.before > sampled[0].strip.band.start + SNAP
+    ):
+        places.insert(0, ("line", stop.centre))  # nothing holds the strip there, so it hogs on to the grid line
     if (span.first and span.last) or moments[0].max() > small:
         places += [("peak", at) for at in _peak(s, moments[0])]
     supported = [moments[1, end] for end, stop in ((0, span.first), (-1, span.last)) if stop]

@@ -1,7 +1,8 @@
 """Load combinations as weights on the smallest pieces of load, for any linear analysis."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from types import MappingProxyType
@@ -47,6 +48,24 @@ def formula(factors: Factors) -> str:
     """Return factors as "1.2 G + 1.5 Q"."""
     terms = (case if factor == 1 else f"{factor:g} {case}" for case, factor in factors.items())
     return " + ".join(terms).replace("+ -", "- ")
+
+
+def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
+    """Read "1.2G + 1.5Q" as factors."""
+    names = "|".join(map(re.escape, sorted(cases, key=len, reverse=True)))
+    term = re.compile(rf"\s*([-+])\s*(\d+\.?\d*|\.\d+)??\s*\*?\s*({names})\s*(?=[-+]|$)")
+    rest = text.strip() if text.strip().startswith(("+", "-")) else f"+{text}"
+    factors: dict[str, float] = {}
+    while rest:
+        match = term.match(rest)
+        if not match:
+            raise RequestError(
+                f'Cannot read the combination {text!r} at {rest.lstrip("+ ")!r}. Write it like "1.2G + 1.5Q", '
+                f"with the floor's cases: {', '.join(cases)}."
+            )
+        factors[match[3]] = factors.get(match[3], 0.0) + float(match[1] + (match[2] or "1"))
+        rest = rest[match.end() :]
+    return factors
 
 
 @dataclass(frozen=True)

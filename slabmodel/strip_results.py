@@ -16,10 +16,11 @@ from slabmodel.wording import pick
 class DesignSection:
     """The totals across a strip at one design section, in kNm and kN.
 
-    `location` is a span's "start" or "end" (its critical sections), its sagging "peak", or a "hogging"
-    peak between that passes both ends'. `moment` is the greatest at a peak and the least elsewhere;
-    `factors` and `panels` give that extreme. Every other value is its own extreme. `peak` is the slab's
-    worst moment per metre along the section. It and `shear` are NaN where they are singular.
+    `location` is a span's "start" or "end" (its critical sections), its sagging "peak", a "hogging" peak
+    between that passes both ends', or the grid "line" before it if the strip has no support there. `moment`
+    is the greatest at a peak and the least elsewhere; `factors` and `panels` give that extreme. Every other
+    value is its own extreme. `peak` is the slab's worst moment per metre along the section. It and `shear`
+    are NaN where they are singular.
     """
 
     strip: str

@@ -41,6 +41,7 @@ _HOMES = {
     "codecheck.plastic.floors": ("collapse",),
     "codecheck.plastic.strips": ("strip_capacity",),
     "codecheck.plastic.membrane": ("membrane_action",),
+    "validation.measurements": ("compare_measured",),
 }
 __all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
@@ -86,6 +87,7 @@ if _TYPE_CHECKING:
     from slabwright import as3600 as as3600
     from slabwright._export import write_vtu as write_vtu
     from slabwright._plots import plot as plot
+    from validation.measurements import compare_measured as compare_measured
 
 
 def __getattr__(name: str) -> object:

@@ -136,3 +136,10 @@ def test_a_tolerance_that_cannot_be_reached_is_said_so(monkeypatch):
 def test_a_tolerance_must_be_a_small_share(tolerance):
     with pytest.raises(sw.RequestError, match=r"such as 0\.005"):
         sw.analyse(simple(), tolerance=tolerance)
+
+
+def test_a_strip_that_passes_between_columns_is_also_designed_on_the_grid_line(response):
+    strip = response.strips("x")["x-middle-0"]
+    line = strip.section(1, "line")
+    assert (line.s, line.moment) == approx((5, response.section((5, 1.5), (5, 4.5)).moment))
+    assert line.moment < strip.section(1, "start").moment < 0

@@ -13,7 +13,7 @@ from slabmodel.loads import Load
 from slabmodel.members import Beam, Support
 from slabmodel.patterns import Pattern
 from slabmodel.slab import Concrete, Grid, Slab
-from validation.rows import Row, table
+from validation.rows import Row, known, table
 
 SPAN, THICKNESS, MODULUS = 6.0, 0.2, 30000.0
 RIGIDITY = 1000 * MODULUS * THICKNESS**3 / 12
@@ -70,12 +70,19 @@ TABLES = {
 }
 
 
+def compared(number: str, row: dict[str, str], reference: str, found: float, tolerance: float) -> Iterator[Row]:
+    """Yield a table's case against its converged value, and against the printed one if that is in error."""
+    stiffness = f"H = {row['H_a']}" if "H_a" in row else f"J = {row['J_a']}"
+    name = f"Table {number}, a/b = {row['aspect_a_b']}, {stiffness}, {row['section']}, {row['load']}"
+    yield Row(name, float(row[reference]), found, tolerance)
+    if row["status"] in ("error", "ocr") and row["M_printed"]:
+        yield known(f"{name}, as printed", float(row["M_printed"]), found, row["note"])
+
+
 def against_series(number: str) -> Iterator[Row]:
     """Compare with the series solution of one table's cases."""
     for row in table(f"jirsa1963/{TABLES[number]}"):
         if row["M_series"]:
             ratios = (float(row.get(key, default)) for key, default in (("H_a", "inf"), ("J_a", "0"), ("J_b", "0")))
             found = moments(float(row["aspect_a_b"]), *ratios, row["section"] == "positive")[row["load"]]
-            stiffness = f"H = {row['H_a']}" if "H_a" in row else f"J = {row['J_a']}"
-            name = f"Table {number}, a/b = {row['aspect_a_b']}, {stiffness}, {row['section']}, {row['load']}"
-            yield Row(name, float(row["M_series"]), found[number == "9"], _TOLERANCE)
+            yield from compared(number, row, "M_series", found[number == "9"], _TOLERANCE)

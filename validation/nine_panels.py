@@ -1,5 +1,7 @@
 """Morrison's (1961) nine square panels on fixed columns, as quoted by Jirsa, Sozen and Siess (1963)."""
 
+from collections.abc import Iterator
+
 from fea.analysis import analyse
 from slabmodel.floor import Floor
 from slabmodel.loads import Load
@@ -7,6 +9,7 @@ from slabmodel.members import Beam, Column
 from slabmodel.patterns import Pattern
 from slabmodel.slab import Concrete, Grid, Slab
 from validation.interior_panel import MODULUS, RIGIDITY, SPAN, THICKNESS
+from validation.rows import Row, known, table, within
 
 
 def middle_panel(bending: float, twist: float) -> tuple[float, float]:
@@ -27,3 +30,19 @@ def middle_panel(bending: float, twist: float) -> tuple[float, float]:
         for pattern in (Pattern.uniform(), Pattern.strips("x", first=1))
     )
     return uniform, strip
+
+
+def against_morrison() -> Iterator[Row]:
+    """Compare with his five floors. Only the one with no beams has an independent, converged solution."""
+    for row in table("jirsa1963/morrison_nine_panel"):
+        found = middle_panel(float(row["H"]), float(row["J"]))
+        for load, computed, converged in zip(("uniform", "strip"), found, (0.0376, 0.0456), strict=True):
+            name = f"Morrison, H = {row['H']}, J = {row['J']}, {load}"
+            if row["H"] == "0":
+                yield within(name, converged, computed, 0.01)
+            yield known(
+                f"{name}, as printed",
+                float(row[f"M_{load}"]),
+                computed,
+                "an approximate solution of 1961, to three decimals",
+            )

@@ -166,5 +166,6 @@ def against_tests() -> Iterator[Row]:
                 specimen.shear,
                 predicted,
                 method,
+                "Punching strength",
                 f"e = {1000 * specimen.eccentricity:.0f} mm",
             )

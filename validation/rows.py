@@ -2,8 +2,12 @@
 
 import csv
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib.resources import files
+from statistics import fmean, stdev
+
+from slabmodel.tables import Rows
 
 THEORY, MEASURED, KNOWN = "theory", "measured", "known difference"
 
@@ -12,8 +16,8 @@ THEORY, MEASURED, KNOWN = "theory", "measured", "known difference"
 class Row:
     """A computed value beside the expected one. `tolerance` is in their unit.
 
-    Only a row of `kind` "theory" passes or fails. A "measured" one counts towards its `method`'s scatter, and a
-    "known difference" has a published value that is misprinted or approximate, as its `note` says.
+    Only a row of `kind` "theory" passes or fails. A "measured" one counts in its `method` and `group`.
+    A "known difference" has a published value that is misprinted or approximate, as its `note` says.
     """
 
     name: str
@@ -22,6 +26,7 @@ class Row:
     tolerance: float = math.nan
     kind: str = THEORY
     method: str = ""
+    group: str = ""
     note: str = ""
 
     @property
@@ -40,9 +45,42 @@ def known(name: str, printed: float, computed: float, why: str) -> Row:
     return Row(name, printed, float(computed), kind=KNOWN, note=why)
 
 
-def measured(name: str, value: float, predicted: float, method: str, note: str = "") -> Row:
-    """Return a row that sets a prediction beside a measurement."""
-    return Row(name, value, float(predicted), kind=MEASURED, method=method, note=note)
+def measured(name: str, value: float, predicted: float, method: str, group: str, note: str = "") -> Row:
+    """Return a row that sets a prediction beside a measurement. With no `group` it is left out of the scatter."""
+    return Row(name, value, float(predicted), kind=MEASURED, method=method, group=group, note=note)
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Measured over predicted, for one method. Above 1, a moment is under-predicted but a strength is safe."""
+
+    group: str
+    method: str
+    count: int
+    mean: float
+    COV: float
+    least: float
+    greatest: float
+
+
+def scatter(rows: Iterable[Row]) -> Rows[Scatter]:
+    """Return the statistics of each group and method."""
+    ratios: dict[tuple[str, str], list[float]] = {}
+    for row in rows:
+        if row.kind == MEASURED and row.group and row.computed and not math.isnan(row.computed):
+            ratios.setdefault((row.group, row.method), []).append(row.expected / row.computed)
+    groups = list(dict.fromkeys(group for group, _ in ratios))
+    return Rows(
+        Scatter(
+            *key,
+            len(own),
+            fmean(own),
+            stdev(own) / abs(fmean(own)) if len(own) > 1 and fmean(own) else math.nan,
+            min(own),
+            max(own),
+        )
+        for key, own in sorted(ratios.items(), key=lambda item: groups.index(item[0][0]))
+    )
 
 
 def within(name: str, expected: float, computed: float, share: float) -> Row:

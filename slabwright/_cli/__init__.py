@@ -117,6 +117,28 @@ def compare(
     return emit(lambda: comparison_document(file, code, **options), json, out)
 
 
+@app.command
+def validate(
+    suite: Annotated[str | None, Parameter(help="One suite; by default, all. A wrong name lists them.")] = None,
+    /,
+    *,
+    model: Annotated[Path | None, Parameter(help="Your own floor, to compare with --measurements.")] = None,
+    measurements: Annotated[Path | None, Parameter(help="A CSV file of measured values.")] = None,
+    json: Json = False,
+    out: Out = None,
+) -> int:
+    """Recompute the published solutions and tests, or compare a floor with your own measurements."""
+    from slabwright._cli.console import progress
+    from slabwright._cli.emit import emit
+    from slabwright._documents.validation import measurements_document, suites_document
+
+    if model is None and measurements is None:
+        return emit(lambda: suites_document(suite, progress), json, out, spinner=False)
+    if model is None or measurements is None or suite:
+        raise RequestError("--model and --measurements go together, with no suite.")
+    return emit(lambda: measurements_document(model, measurements), json, out)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Exit status: 0 done, 1 a check failed, 2 bad input."""
     try:

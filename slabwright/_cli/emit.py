@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 
 from slabwright._cli.console import print_json, say, show, working
@@ -10,9 +11,9 @@ from slabwright._documents.blocks import Document, Table, Text
 _STYLES = {"pass": "bold green", "fail": "bold red", "incomplete": "bold yellow"}
 
 
-def emit(make: Callable[[], Document], as_json: bool, out: Path | None) -> int:
+def emit(make: Callable[[], Document], as_json: bool, out: Path | None, spinner: bool = True) -> int:
     """Do a command's work and give its output. Return the exit status."""
-    with working("Analysing"):
+    with working("Analysing") if spinner else nullcontext():
         document = make()
     if as_json:
         print_json(document.data)

@@ -80,7 +80,11 @@ def cell(value: Any, heading: str) -> str:
         return str(value)
     if "residual" in heading:
         return f"{value:.0e}"
-    if heading in ("expected", "computed", "tolerance", "measured") or "m4" in heading or "/rad" in heading:
+    if (
+        heading in ("expected", "computed", "tolerance", "measured", "predicted")
+        or "m4" in heading
+        or "/rad" in heading
+    ):
         return f"{value:.5g}"
     digits = 0 if "mm2" in heading else 1 if "(kN" in heading and "/m" not in heading else 2
     return f"{round(value, digits) + 0.0:.{digits}f}"

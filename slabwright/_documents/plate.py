@@ -126,7 +126,10 @@ def span_rows(strips: Strips) -> list[dict[str, Any]]:
             s = strip.s[strip.span == span]
             row = {"strip": strip.name, "from (m)": float(s[0]), "to (m)": float(s[-1])}
             row["width (m)"] = max(section.width for section in own.values())
-            row |= {f"{at} (kNm)": own[at].moment if at in own else None for at in ("start", "peak", "end", "hogging")}
+            row |= {
+                f"{at} (kNm)": own[at].moment if at in own else None
+                for at in ("line", "start", "peak", "end", "hogging")
+            }
             rows.append(
                 row | {"shear (kN)": float(np.abs([strip.shear_max, strip.shear_min])[:, strip.span == span].max())}
             )
@@ -139,7 +142,9 @@ def _design_blocks(
     factors = dict(envelope._choices.options[-1].combination.factors)
     blocks: list[Block] = [
         Text("Loading", [envelope.name]),
-        Table("Strip moments at support faces and between them (sagging positive, beams included)", span_rows(strips)),
+        Table(
+            "Strip moments on grid lines, at faces and between (sagging positive, beams included)", span_rows(strips)
+        ),
         Table("Beams, between column faces", found["beams"]),
         Table("Reactions (upward positive)", found["reactions"], _REACTIONS, f"{folder}reactions.csv"),
         Table("Forces at corners of line supports (part of the reactions above)", found["corner forces"]),

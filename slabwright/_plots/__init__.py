@@ -18,6 +18,7 @@ from slabmodel.errors import RequestError
 from slabmodel.floor import Floor
 from slabmodel.output import PathLike
 from slabmodel.strip_results import StripResult, Strips
+from validation.measurements import Measurements
 
 
 def plot(
@@ -48,7 +49,7 @@ def plot(
 
 def figure_of(subject: Any, kind: str | None = None) -> Any:
     """Return the matplotlib figure of anything that is not a field."""
-    from slabwright._plots import collapse, comparison, diagrams, plan, punching, utilisation
+    from slabwright._plots import collapse, comparison, diagrams, plan, punching, utilisation, validation
 
     if isinstance(subject, Bounds) and isinstance(subject.max, BeamValues):
         return diagrams.beam_figure(subject.max, subject.min)
@@ -63,6 +64,7 @@ def figure_of(subject: Any, kind: str | None = None) -> Any:
         Steel: utilisation.steel_figure,
         Comparison: comparison.comparison_figure,
         Punching: punching.perimeter_figure,
+        Measurements: validation.measured_figure,
         Collapse: collapse.mechanism_figure,
         StripCapacity: collapse.hinges_figure,
         MembraneAction: collapse.membrane_figure,

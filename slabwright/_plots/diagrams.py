@@ -48,7 +48,9 @@ def mark(axes: Any, s: float, value: float, below: bool, align: str = "center") 
 
 def _mark_sections(axes: Any, sections: Sequence[Any]) -> None:
     largest = max((abs(section.moment) for section in sections), default=0)
-    for section in (section for section in sections if abs(section.moment) > largest / 12):
+    for section in (
+        section for section in sections if abs(section.moment) > largest / 12 and section.location != "line"
+    ):
         align = {"start": "left", "end": "right"}.get(section.location, "center")
         mark(axes, section.s, section.moment, section.location == "peak", align)
 

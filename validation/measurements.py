@@ -1,0 +1,142 @@
+"""A user's own measurements, against the analyses."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from codecheck.basis import Basis, basis_of
+from fea.analysis import analyse
+from fea.points import LINEAR, unit_of
+from slabmodel.combinations import parse_combination
+from slabmodel.envelope import Choices
+from slabmodel.errors import ModelError, RequestError, SlabError
+from slabmodel.floor import Floor, loaded_plan
+from slabmodel.output import PathLike
+from slabmodel.patterns import Pattern
+from slabmodel.reinforcement import Design
+from slabmodel.sheets import read_sheet
+from slabmodel.tables import Rows
+from slabmodel.units import Measure
+from slabmodel.wording import choose
+from validation.predictions import PLATE, Predicted, predictions
+from validation.rows import Row, Scatter, measured, scatter
+
+_WORDS = ("name", "quantity", "unit", "loading", "panels", "strip", "location", "note")
+_NUMBERS = ("measured", "x", "y", "x2", "y2", "span")
+_TOTALS = {"moment": "kNm", "shear": "kN", "twist": "kNm"}
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One measured value beside one method's, in `unit`. `ratio` is measured over predicted."""
+
+    name: str
+    quantity: str
+    unit: str
+    method: str
+    measured: float
+    predicted: float
+    ratio: float
+    note: str
+
+
+class Measurements(Rows[Measurement]):
+    """Every measurement of a floor, against every method that predicts it."""
+
+    floor: Floor
+
+    @property
+    def rows(self) -> list[Row]:
+        """The same, in the form of the published validation."""
+        return [
+            measured(f"{m.name}: {m.method}", m.measured, m.predicted, m.method, f"{m.quantity} ({m.unit})", m.note)
+            for m in self
+        ]
+
+    @property
+    def summary(self) -> Rows[Scatter]:
+        """The mean and scatter of the ratios, by quantity and method."""
+        return scatter(self.rows)
+
+
+class _Predictor:
+    def __init__(self, floor: Floor, theory: str) -> None:
+        self.cases = loaded_plan(floor).cases
+        self.plate = analyse(floor, theory)
+        self._known: dict[str, dict[str, dict[tuple[str, int, str], Predicted]]] = {}
+
+    @cached_property
+    def _basis(self) -> Basis:
+        basis = basis_of(self.plate.floor.replace(design=Design(permanent=self.cases, imposed=())), "AS3600:2018")
+        if self.plate.floor.grid is None:
+            raise RequestError("A strip needs a grid in the model. Add one, or give the section's ends.")
+        return basis
+
+    def predict(self, cells: dict[str, str], quantity: str) -> dict[str, tuple[float, str]]:
+        factors = (
+            parse_combination(cells["loading"], self.cases) if "loading" in cells else dict.fromkeys(self.cases, 1.0)
+        )
+        indices = [int(index) for index in re.findall(r"-?\d+", cells.get("panels", ""))]
+        if len(indices) % 2 or ("panels" in cells and not indices):
+            raise RequestError(f"panels are pairs, such as (0,1) (1,1), not {cells['panels']!r}.")
+        pattern = Pattern.panels(zip(indices[::2], indices[1::2], strict=True)) if indices else None
+        response = self.plate.combine(factors, pattern)
+        if "strip" in cells and quantity == "moment":
+            if response.name + str(indices) not in self._known:
+                choices = Choices.of(
+                    self.plate._system.pieces, factors, [pattern] if pattern else None, None if pattern else []
+                )
+                self._known[response.name + str(indices)] = predictions(self._basis, self.plate, choices)
+            found = self._known[response.name + str(indices)]
+            strip, span, location = _cells(cells, "strip", "span", "location")
+            keys = {" ".join(map(str, key)): key for key in found[PLATE]}
+            key = keys[choose("design section", f"{strip} {span.removesuffix('.0')} {location.lower()}", keys)]
+            return {m: (own[key].total, "") for m, own in found.items() if key in own and not own[key].unmet}
+        if quantity in _TOTALS:
+            x, y, x2, y2 = _cells(cells, "x", "y", "x2", "y2")
+            return {PLATE: (getattr(response.section((x, y), (x2, y2)), quantity), "")}
+        point = response.at(*_cells(cells, "x", "y"))
+        return {PLATE: (getattr(point, quantity), "at a singular point" * (point.singular and quantity != "w"))}
+
+
+def _cells(cells: dict[str, str], *names: str) -> list[str]:
+    for name in (name for name in names if name not in cells):
+        raise RequestError(f"{name} is missing. This row needs {', '.join(names)}.")
+    return [cells[name] for name in names]
+
+
+def _compared(predictor: _Predictor, line: int, cells: dict[str, str]) -> Iterator[Measurement]:
+    quantity, text = _cells(cells, "quantity", "measured")
+    quantity = choose("quantity", quantity.lower(), (*LINEAR, *_TOTALS))
+    unit, text = (
+        _TOTALS.get(quantity) or unit_of(quantity),
+        text if " " in text else f"{text} {cells.get('unit', '')}".strip(),
+    )
+    if quantity == "w" and " " not in text:
+        raise RequestError(f'a deflection of {text} could be in m or mm. Write "{text} mm", or add a unit column.')
+    unit, scale = ("mm", 1000) if quantity == "w" else (unit, 1)
+    value = Measure(unit)(text)
+    for method, (predicted, note) in predictor.predict(cells, quantity).items():
+        predicted = scale * float(predicted)
+        ratio = value / predicted if predicted else float("nan")
+        yield Measurement(cells.get("name", f"line {line}"), quantity, unit, method, value, predicted, ratio, note)
+
+
+def compare_measured(floor: Floor, path: PathLike, theory: str = "mindlin") -> Measurements:
+    """Set the measurements in a CSV file beside the plate's values, and at a design section, every method's."""
+    rows = read_sheet(path, "measured", _WORDS, _NUMBERS)
+    if not rows:
+        raise ModelError(f"{path}: has no measurements under its header. Add some.")
+    predictor, faults = _Predictor(floor, theory), []
+    found: list[Measurement] = []
+    for line, cells in rows:
+        try:
+            found += _compared(predictor, line, cells)
+        except (SlabError, ValueError) as error:
+            faults.append(f"{path}: line {line}: {str(error).rstrip('.')}.".replace("?.", "?"))
+    if faults:
+        raise ModelError("\n".join(faults))
+    measurements = Measurements(found)
+    measurements.floor = floor
+    return measurements

@@ -1,0 +1,50 @@
+"""Every method's moment at a floor's design sections, under loads as they were applied in a test."""
+
+import math
+from dataclasses import dataclass
+
+from codecheck.basis import Basis
+from codecheck.comparison import coefficient_totals
+from codecheck.panels import uniform_loads
+from codecheck.shared_out import Key, Share, frames_of, from_frames
+from fea.result import Result
+from fea.strips import results_along
+from frame.joints import METHODS
+from slabmodel.envelope import Choices
+from slabmodel.strips import frame_strip
+
+PLATE, COEFFICIENTS = "plate", "AS 3600 coefficients"
+
+
+@dataclass(frozen=True)
+class Predicted:
+    """A strip's moment with its beams and without, and the conditions of the method that the floor fails."""
+
+    total: float
+    slab: float
+    unmet: tuple[str, ...] = ()
+
+
+def _of(shares: dict[Key, Share], scale: float = 1.0) -> dict[Key, Predicted]:
+    return {
+        key: Predicted(
+            scale * share.total[int(key[2] != "peak")], scale * share.slab[int(key[2] != "peak")], share.unmet
+        )
+        for key, share in shares.items()
+    }
+
+
+def load_share(basis: Basis, choices: Choices) -> float:
+    """Return the applied load over the factored one that the coefficients are worked for."""
+    pressures = uniform_loads(basis.plan, basis.plan.slab, drops=True)[0]
+    applied = sum(factor * pressures[case] for case, factor in choices.options[0].combination.factors.items())
+    return applied / (basis.factored(pressures) or math.nan)
+
+
+def predictions(basis: Basis, plate: Result, choices: Choices) -> dict[str, dict[Key, Predicted]]:
+    """Return each method's design moments, by strip, span and location."""
+    strips = [*basis.strips.values(), *(frame_strip(basis.plan, s) for s in basis.strips.values() if len(s.lines) == 1)]
+    sections = results_along(plate._solution, choices, strips, 1.0).sections
+    found = {PLATE: {(s.strip, s.span, s.location): Predicted(s.moment, s.slab_moment) for s in sections}}
+    found |= {f"{method} frame": _of(from_frames(basis, frames_of(basis, method)[0], choices)) for method in METHODS}
+    return found | {COEFFICIENTS: _of(coefficient_totals(basis)[0], load_share(basis, choices))}
