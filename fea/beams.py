@@ -55,8 +55,8 @@ def beam_edges(unknowns: Unknowns) -> BeamEdges:
     return BeamEdges(table[:, 0].astype(int), table[:, 1].astype(int), table[:, 2:4], *table[:, 4:].T)
 
 
-def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
-    """Return the beams in bending and torsion. Their stresses are moment and torque, each at four nodes."""
+def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> tuple[Elements, Elements]:
+    """Return the beams in bending and in torsion. Their stresses are moment or torque at four nodes."""
     mesh, facets = unknowns.mesh, edges.facet
     vertices, length = mesh.skfem.facets.T[facets], mesh.facet_length[facets, None, None]
     dofs = [unknowns.vertex_rotation[vertices].reshape(-1, 4), unknowns.facet_lam[facets]]
@@ -69,10 +69,19 @@ def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
     strain[:, 0, :, 7:11] = _FROM_POINTS @ _SLOPE / length
     if unknowns.mindlin:
         strain[:, 0, :, 11:] = -_FROM_POINTS @ EDGE_SHEAR / length
-    stiffness = np.column_stack([edges.bending, edges.torsion])[..., None, None] / length[:, None]
-    stress = stiffness * (np.linalg.inv(_MASS) @ strain)
-    shape = (len(facets), 8, strain.shape[-1])
-    return Elements(np.hstack(dofs), -strain.reshape(shape), -stress.reshape(shape), unknowns.count)
+    # A beam's two actions have their own stiffnesses, so each is a batch of its own.
+    moments = -np.linalg.inv(_MASS) @ strain / length[:, None]
+    bending, torsion = (
+        Elements(
+            np.hstack(dofs),
+            stiffness[:, None, None] * moments[:, action],
+            _MASS,
+            length.ravel() / stiffness,
+            unknowns.count,
+        )
+        for action, stiffness in enumerate((edges.bending, edges.torsion))
+    )
+    return bending, torsion
 
 
 def web_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
@@ -80,5 +89,10 @@ def web_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
     flexible = np.isfinite(edges.shear)
     facets = edges.facet[flexible]
     scale = edges.shear[flexible] / unknowns.mesh.facet_length[facets]
-    stress = (scale[:, None] * EDGE_WEIGHTS)[..., None] * EDGE_SHEAR
-    return Elements(unknowns.facet_gamma[facets], np.broadcast_to(EDGE_SHEAR, stress.shape), stress, unknowns.count)
+    return Elements(
+        unknowns.facet_gamma[facets],
+        scale[:, None, None] * EDGE_SHEAR,
+        np.diag(EDGE_WEIGHTS),
+        1 / scale,
+        unknowns.count,
+    )

@@ -6,6 +6,7 @@ With them, a section through a column balances like any other.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -20,23 +21,26 @@ from slabmodel.shapes import Array
 class Footprints:
     """Solves every footprint as a free plate under forces that are in balance."""
 
-    def __init__(self, unknowns: Unknowns, members: Sequence[Elements], modes: Array) -> None:
-        self.members = members
+    def __init__(self, unknowns: Unknowns, members: Sequence[Elements], modes: Array, watched: Array) -> None:
+        """`watched` are the unknowns that forces are given for; they include all those of the footprints."""
         mesh = unknowns.mesh
         triangles = np.flatnonzero(mesh.column >= 0)
         by_size = triangles[np.argsort(-mesh.area[triangles])]
         largest = by_size[np.unique(mesh.column[by_size], return_index=True)[1]]
         pinned = np.append(unknowns.w[largest, :3], unknowns.gamma[triangles])
-        self._dofs = np.setdiff1d(np.concatenate([part.dofs.ravel() for part in members]), pinned)
-        stiffness = sum((part.stiffness() for part in members[1:]), members[0].stiffness())
-        self._solve = factorise(stiffness[self._dofs][:, self._dofs])
-        self._pressure = _pressure_matrix(unknowns, triangles, modes)[self._dofs]
+        loose = np.searchsorted(watched, np.setdiff1d(np.concatenate([part.dofs.ravel() for part in members]), pinned))
+        self._members = [
+            replace(part, dofs=np.searchsorted(watched, part.dofs).astype(np.int32), size=len(watched), extra=None)
+            for part in members
+        ]
+        free = sparse_from(loose, np.arange(len(loose)), 1.0, (len(watched), len(loose)))
+        self._free, self._solve = factorise(self._members, free, unknowns.nodes(np.full(unknowns.count, -1))[watched])
+        self._pressure = _pressure_matrix(unknowns, triangles, modes)[watched]
 
     def stresses(self, forces: Array, reactions: Array) -> list[Array]:
-        """Return the members' stresses, for forces (dof, load) and columns' reactions (column and 3, load)."""
-        displacements = np.zeros_like(forces)
-        displacements[self._dofs] = self._solve(forces[self._dofs] - self._pressure @ reactions)
-        return [part.stresses(displacements) for part in self.members]
+        """Return the members' stresses, for forces (watched, load) and columns' reactions (column and 3, load)."""
+        displacements = self._free @ self._solve(self._free.T @ (forces - self._pressure @ reactions))
+        return [part.stresses(displacements) for part in self._members]
 
 
 def _pressure_matrix(unknowns: Unknowns, triangles: Array, modes: Array) -> sparse.csr_array:

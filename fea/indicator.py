@@ -15,7 +15,7 @@ def error_shares(system: System, states: Array) -> Array:
     triangle's own slope and its edges' rotations. The energy of those kinks measures it.
     """
     mesh, unknowns = system.mesh, system.unknowns
-    kinks = plate.kinks(unknowns).reshape(mesh.count, 9, -1) @ states[unknowns.triangle_dofs()]
+    kinks = plate.kinks(unknowns).reshape(mesh.count, 9, -1) @ states[unknowns.triangle_dofs]
     squares = np.einsum("q,tsql->tsl", EDGE_WEIGHTS, kinks.reshape(mesh.count, 3, 3, -1) ** 2)
     stiffness = (
         mesh.facet_length[mesh.skfem.t2f.T] ** 2 * (plate.rigidity(system.plan, mesh.thickness) / mesh.area)[:, None]

@@ -9,6 +9,9 @@ from slabmodel.plan import Plan
 from slabmodel.shapes import Array
 from slabmodel.stiffness import SHEAR_FACTOR
 
+Chosen = Array | slice
+_ALL = slice(None)
+
 
 def rigidity(plan: Plan, thickness: Array) -> Array:
     """Return the bending rigidity D, in kNm."""
@@ -21,50 +24,71 @@ def voigt(first: Array, second: Array) -> Array:
     return np.stack([ax * bx, ay * by, ax * by + ay * bx], axis=-1)
 
 
-def kinks(unknowns: Unknowns) -> Array:
+def kinks(unknowns: Unknowns, triangles: Chosen = _ALL) -> Array:
     """Return each facet's normal rotation less the triangle's own, as (triangle, side, point, dof)."""
-    mesh = unknowns.mesh
-    own = 18 if unknowns.mindlin else 10
-    normal = np.einsum("tax,tsx->tsa", mesh.inverse, mesh.normal[mesh.skfem.t2f.T])
-    kink = np.empty((mesh.count, 3, 3, own + 9))
+    mesh, own = unknowns.mesh, 18 if unknowns.mindlin else 10
+    normal = mesh.normal[mesh.skfem.t2f.T[triangles]] @ mesh.inverse[triangles].transpose(0, 2, 1)
+    kink = np.empty((len(normal), 3, 3, own + 9))
     kink[..., :own] = -np.einsum("tsa,sqaf->tsqf", normal, SIDE_ROTATION[..., :own], optimize=True)
     kink[..., own:] = np.eye(9).reshape(3, 3, 9)
     return kink
 
 
-def own_curvature(unknowns: Unknowns) -> Array:
+def _tables(mindlin: bool) -> tuple[Array, Array]:
+    """Return what a triangle's own curvature and its sides' kinks are made of, each as (term, node and dof).
+
+    Own terms are the four reference gradients of rotation. Each side has three: its normal rotation, and the
+    triangle's rotation along each reference axis.
+    """
+    own = 18 if mindlin else 10
+    inside, sides = np.zeros((4, 6, own + 9)), np.zeros((3, 3, 6, own + 9))
+    inside[..., :own] = ROTATION_GRADIENT[..., :own].reshape(4, 6, own)
+    sides[:, 0, :, own:] = LIFT @ np.eye(9).reshape(3, 3, 9)
+    sides[:, 1:, :, :own] = -np.einsum("snq,sqaf->sanf", LIFT, SIDE_ROTATION[..., :own])
+    return inside.reshape(4, -1), sides.reshape(9, -1)
+
+
+def _to_xy(inverse: Array) -> Array:
+    """Return what turns the four reference gradients into (xx, yy, 2 xy), as (triangle, component, gradient)."""
+    return voigt(inverse[:, :, None], inverse[:, None, :]).reshape(-1, 4, 3).transpose(0, 2, 1)
+
+
+def own_curvature(unknowns: Unknowns, triangles: Chosen = _ALL) -> Array:
     """Return each triangle's own (xx, yy, 2 xy) at its six nodes, as (triangle, component, node and dof)."""
-    mesh = unknowns.mesh
-    to_xy = voigt(mesh.inverse[:, :, None], mesh.inverse[:, None, :]).reshape(mesh.count, 4, 3).transpose(0, 2, 1)
-    return to_xy @ np.pad(ROTATION_GRADIENT[..., : 18 if unknowns.mindlin else 10], [(0, 0)] * 3 + [(0, 9)]).reshape(
-        4, -1
+    return _to_xy(unknowns.mesh.inverse[triangles]) @ _tables(unknowns.mindlin)[0]
+
+
+def triangles_of(unknowns: Unknowns, triangles: Array) -> Elements:
+    """Return some triangles. Their stresses are mx, my and mxy, each at six nodes.
+
+    The curvature is a triangle's own, plus the kinks along its sides spread over its area.
+    """
+    mesh, nu = unknowns.mesh, unknowns.plan.floor.concrete.nu
+    facets, inverse, area = mesh.skfem.t2f.T[triangles], mesh.inverse[triangles], mesh.area[triangles]
+    normal, stiffness = mesh.normal[facets], rigidity(unknowns.plan, mesh.thickness[triangles])
+    across = voigt(normal, normal) * (mesh.outward[triangles] * mesh.facet_length[facets] / area[:, None])[..., None]
+    parts = np.concatenate(
+        [np.ones((len(area), 3, 1)), normal @ inverse.transpose(0, 2, 1)], axis=2
+    )  # (triangle, side, term)
+    geometry = np.concatenate([_to_xy(inverse), np.einsum("tsk,tsa->tksa", across, parts).reshape(-1, 3, 9)], axis=2)
+    elastic, table = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]), np.vstack(_tables(unknowns.mindlin))
+    moments = (-stiffness[:, None, None] * (elastic @ geometry)).reshape(-1, len(table)) @ table
+    shear = (slice(10, 18), _shear_stiffness(unknowns, triangles)) if unknowns.mindlin else None
+    dofs = unknowns.triangle_dofs[triangles]
+    return Elements(
+        dofs,
+        moments.reshape(len(area), 18, dofs.shape[1]),
+        np.kron(np.linalg.inv(elastic), MASS),
+        area / stiffness,
+        unknowns.count,
+        shear,
     )
 
 
-def _curvature(unknowns: Unknowns) -> Array:
-    """Return the triangle's own curvature, plus the kinks along its sides spread over its area."""
-    mesh = unknowns.mesh
-    facets = mesh.skfem.t2f.T
-    scale = mesh.outward * mesh.facet_length[facets] / mesh.area[:, None]
-    across = voigt(mesh.normal[facets], mesh.normal[facets]) * scale[..., None]  # (triangle, side, component)
-    return own_curvature(unknowns) + across.transpose(0, 2, 1) @ (LIFT @ kinks(unknowns)).reshape(mesh.count, 3, -1)
-
-
-def bending(unknowns: Unknowns) -> Elements:
-    """Return the triangles in bending. Their stresses are mx, my and mxy, each at six nodes."""
-    mesh, nu = unknowns.mesh, unknowns.plan.floor.concrete.nu
-    curvature = _curvature(unknowns)
-    elastic = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
-    moments = -(rigidity(unknowns.plan, mesh.thickness)[:, None, None] * elastic) @ curvature
-    work = -(mesh.area[:, None, None, None] * MASS) @ curvature.reshape(mesh.count, 3, 6, -1)
-    shape = (mesh.count, 18, -1)
-    return Elements(unknowns.triangle_dofs(), work.reshape(shape), moments.reshape(shape), unknowns.count)
-
-
-def shearing(unknowns: Unknowns) -> Elements:
-    """Return the triangles in transverse shear, for Mindlin's theory."""
+def _shear_stiffness(unknowns: Unknowns, triangles: Array) -> Array:
     mesh, plan = unknowns.mesh, unknowns.plan
-    stiffness = SHEAR_FACTOR * plan.modulus / (2 * (1 + plan.floor.concrete.nu)) * mesh.thickness
-    metric = mesh.inverse @ mesh.inverse.transpose(0, 2, 1) * (stiffness * mesh.area)[:, None, None]
-    stress = np.tensordot(metric, SHEAR_MASS, axes=2)
-    return Elements(unknowns.gamma, np.broadcast_to(np.eye(8), stress.shape), stress, unknowns.count)
+    stiffness = (
+        SHEAR_FACTOR * plan.modulus / (2 * (1 + plan.floor.concrete.nu)) * (mesh.thickness * mesh.area)[triangles]
+    )
+    inverse = mesh.inverse[triangles]
+    return np.tensordot(inverse @ inverse.transpose(0, 2, 1) * stiffness[:, None, None], SHEAR_MASS, axes=2)

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from fea.beam_actions import BeamValues, beam_probe
 from fea.points import FIELDS, PointValues, point_probe
@@ -78,7 +79,7 @@ class Response:
     def residual(self) -> float:
         """How far the reactions miss the loads, in force or either moment, as a share of the load."""
         contacts = self._state[self._system.slots.contact, None]
-        return float(self._system.imbalance(self._system.loads @ self._weights, contacts)[0])
+        return float(self._system.imbalance(self._system.loads @ sparse.csc_array(self._weights), contacts)[0])
 
     @cached_property
     def _fields(self) -> dict[str, Array]:

@@ -59,7 +59,7 @@ def _unsheared(unknowns: Unknowns, edges: BeamEdges) -> Array:
 def _footprints(unknowns: Unknowns) -> Array:
     mesh, column = unknowns.mesh, np.full(unknowns.count, -1)
     inside = mesh.column >= 0
-    column[unknowns.triangle_dofs()[inside]] = mesh.column[inside, None]
+    column[unknowns.triangle_dofs[inside]] = mesh.column[inside, None]
     vertices = unknowns.beam_vertices
     column[unknowns.vertex_rotation[vertices]] = column[unknowns.vertex_w[vertices], None]
     column[unknowns.column] = np.arange(len(unknowns.column))[:, None]

@@ -49,5 +49,4 @@ def _group(
     if grounded:
         dofs = np.column_stack([dofs, unknowns.ground[owner]])
         stretch = np.column_stack([stretch, -np.ones(len(mass))])
-    stress = stiffness[kept, None, None] * (mass @ stretch)
-    return Elements(dofs, np.broadcast_to(stretch, stress.shape), stress, unknowns.count), owner
+    return Elements(dofs, stiffness[kept, None, None] * stretch, mass, 1 / stiffness[kept], unknowns.count), owner

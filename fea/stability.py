@@ -20,7 +20,7 @@ def check_stable(unknowns: Unknowns, supported: Array, modes: Array) -> None:
     mesh = unknowns.mesh
     first, second = mesh.skfem.f2t[:, mesh.skfem.f2t[1] >= 0]
     count, piece = connected_components(sparse_from(first, second, 1.0, (mesh.count,) * 2), directed=False)
-    dofs = unknowns.triangle_dofs()
+    dofs = unknowns.triangle_dofs
     for index in range(count):
         own = piece == index
         columns = np.unique(mesh.column[own])

@@ -1,7 +1,8 @@
 """The assembled and factorised floor."""
 
 import threading
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -9,28 +10,26 @@ from scipy import sparse
 from fea import plate
 from fea.beams import beam_edges, beam_elements, web_elements
 from fea.elements import Elements, sparse_from
+from fea.equations import Equations
 from fea.footprints import Footprints
 from fea.loads import load_matrix, settlement_matrix
 from fea.restraints import restrain
-from fea.solver import factorise
 from fea.springs import springs
 from fea.stability import check_stable
 from fea.unknowns import Unknowns
 from meshes.slab_mesh import SlabMesh
 from slabmodel.combinations import LoadPieces
-from slabmodel.errors import AnalysisError, ModelError
+from slabmodel.errors import ModelError
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array
 
-_BALANCED = 1e-10
-_UNTRUSTED = 1e-6
-_MOST_SOLVES = 6
-
 
 class Slots(NamedTuple):
-    """Where each quantity lies in a state: the vector that every result is a linear function of."""
+    """Where each quantity lies in a state: the vector that every result is a linear function of.
 
-    displacement: Array  # (dof,)
+    It starts with the displacements, each at its own number.
+    """
+
     moment: Array  # (triangle, component, node)
     beam: Array  # (edge, moment or torque, node)
     contact: Array  # (contact,): the force of one support on one unknown, positive upward
@@ -48,8 +47,7 @@ class System:
         self.modes = unknowns.rigid_modes()
         self._restraints = restraints = restrain(unknowns, self.edges, self.modes)
         sprung = springs(unknowns)
-        self._springs = [elements for elements, _ in sprung]
-        self.contact_dof = np.concatenate([restraints.dof, *(part.dofs.ravel() for part in self._springs)])
+        self.contact_dof = np.concatenate([restraints.dof, *(part.dofs.ravel() for part, _ in sprung)])
         owners = [np.repeat(owner, part.dofs.shape[1]) for part, owner in sprung]
         self.contact_owner = np.concatenate([restraints.owner, *owners])
         check_stable(unknowns, self.contact_dof, self.modes)
@@ -58,43 +56,47 @@ class System:
         self._settlements = settlement_matrix(unknowns, self.pieces)
         self._check_settlements()
         self.resultants = self._resultants()
-        self._from_bearings = sparse_from(
-            self.contact_dof,
-            np.arange(len(self.contact_dof)),
-            self.contact_owner >= len(plan.columns),
-            (unknowns.count, len(self.contact_dof)),
+        outer, inner = (
+            self._members(mesh.column, mesh.facet_column[self.edges.facet], inside) for inside in (False, True)
         )
-
-        self._inside = mesh.column >= 0, mesh.facet_column[self.edges.facet] >= 0
-        members = list(zip((plate.bending(unknowns), beam_elements(unknowns, self.edges)), self._inside, strict=True))
-        self._footprints = Footprints(unknowns, [part.subset(inside) for part, inside in members], self.modes)
-        self._members = [part.subset(~inside) for part, inside in members]
-        del members
-        if mindlin:
-            self._members += [plate.shearing(unknowns), web_elements(unknowns, self.edges)]
-        parts = [part for part in self._members + self._springs if len(part.dofs)]
-        stiffness = sum((part.stiffness() for part in parts), sparse.csr_array((unknowns.count,) * 2))
-        self._gather = restraints.free.T.tocsr()
-        self._solve = factorise(self._gather @ stiffness @ restraints.free)
+        webs = [web_elements(unknowns, self.edges)] if mindlin else []
+        node = unknowns.nodes(restraints.footprint)
+        self._outer, self._equations = outer, Equations(outer + webs, [part for part, _ in sprung], restraints, node)
+        watched, contacts = self._equations.watched, np.arange(len(self.contact_dof))
+        self._footprints = Footprints(unknowns, inner, self.modes, watched)
+        on_bearings = self.contact_owner >= len(plan.columns)
+        self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
+            watched
+        ]
         self._lock = threading.Lock()
         self.slots = self._slots()
+
+    def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> list[Elements]:
+        """Return the triangles, and the beams in bending and in torsion, outside the footprints or inside."""
+        beams = (part.subset((edge_column >= 0) == inside) for part in beam_elements(self.unknowns, self.edges))
+        return [plate.triangles_of(self.unknowns, np.flatnonzero((triangle_column >= 0) == inside)), *beams]
 
     @property
     def size(self) -> int:
         """The number of equations."""
-        return int(self._restraints.free.shape[1])
+        return self._equations.size
 
     def _slots(self) -> Slots:
-        shapes = (
-            (self.unknowns.count,),
-            (self.mesh.count, 3, 6),
-            (len(self.edges.facet), 2, 4),
-            self.contact_dof.shape,
+        """Lay the state out in the order that `solve` fills it: outer members, inner members, then contacts."""
+        mesh, taken = self.mesh, self.unknowns.count
+        moment, beam = (
+            np.empty((mesh.count, 18), dtype=np.int32),
+            np.empty((len(self.edges.facet), 2, 4), dtype=np.int32),
         )
-        ends = np.cumsum([np.prod(shape) for shape in shapes])
-        parts = np.split(np.arange(ends[-1], dtype=np.int32), ends[:-1])
-        displacement, moment, beam, contact = map(np.reshape, parts, shapes)
-        return Slots(displacement, moment, beam, contact, int(ends[-1]))
+        on_columns = mesh.column >= 0, *[mesh.facet_column[self.edges.facet] >= 0] * 2
+        for inside in (False, True):
+            for slots, own in zip((moment, beam[:, 0], beam[:, 1]), on_columns, strict=True):
+                count = int(np.count_nonzero(own == inside)) * slots.shape[1]
+                slots[own == inside] = taken + np.arange(count).reshape(-1, slots.shape[1])
+                taken += count
+        return Slots(
+            moment.reshape(-1, 3, 6), beam, taken + np.arange(len(self.contact_dof)), taken + len(self.contact_dof)
+        )
 
     def _resultants(self) -> sparse.csr_array:
         """Return each support's force and two moments about its centre, as (support and 3, contact)."""
@@ -122,72 +124,27 @@ class System:
 
     def solve(self, weights: Array) -> Array:
         """Return states (slot, load) for weights on the pieces of load (piece, load)."""
+        loads = self.loads @ sparse.csc_array(weights)
         with self._lock:
-            found = self._balance(self.loads @ weights, self._settlements @ weights)
-            contacts = self._contacts(found)
-            reactions = (self.resultants @ contacts)[: self.unknowns.column.size]
-            within = self._footprints.stresses(found.unbalanced - self._from_bearings @ contacts, reactions)
-        state = np.empty((self.slots.size, weights.shape[1]))
-        state[: self.unknowns.count], state[self.slots.contact] = found.displacements, contacts
-        for slots, inside, outer, inner in zip(self.slots[1:3], self._inside, found.stresses, within, strict=False):
-            flat = slots.reshape(len(slots), outer.shape[1])
-            state[flat[~inside]], state[flat[inside]] = outer, inner
+            found = self._equations.solve(loads.tocsr(), self._settlements @ weights, partial(self.imbalance, loads))
+            reactions = (self.resultants @ found.contacts)[: self.unknowns.column.size]
+            inner = self._footprints.stresses(found.unbalanced - self._from_bearings @ found.contacts, reactions)
+        state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count
+        state[:taken] = found.displacements
+        for part in self._outer:
+            shape = (*part.stress.shape[:2], weights.shape[1])
+            part.stresses(found.displacements, state[taken : (taken := taken + shape[0] * shape[1])].reshape(shape))
+        np.concatenate([*(each.reshape(-1, weights.shape[1]) for each in inner), found.contacts], out=state[taken:])
         return state
 
-    def _balance(self, loads: Array, settlements: Array) -> "_Progress":
-        """Solve, and correct for rounding until the reactions balance the loads."""
-        held, found = self._restraints, _Progress(self._members, self._springs, loads)
-        if settlements.any():  # moving the supports alone gives vast forces, whose rounding must not be kept
-            trial = _Progress(self._members, self._springs, loads)
-            trial.move(held.settled @ settlements)
-            found.move(trial.displacements + held.free @ self._solve(self._gather @ trial.residual))
-        for _ in range(_MOST_SOLVES):
-            found.move(held.free @ self._solve(self._gather @ found.residual))
-            imbalance = self.imbalance(loads, self._contacts(found))
-            if (imbalance <= _BALANCED).all():
-                break
-        if not (imbalance <= _UNTRUSTED).all():
-            raise AnalysisError(
-                "Rounding error swamps this analysis: the reactions do not balance the loads. Look for "
-                "springs or beams that are millions of times stiffer or softer than the slab."
-            )
-        return found
-
-    def _contacts(self, found: "_Progress") -> Array:
-        return np.concatenate([self._restraints.reaction @ found.residual, *found.sprung])
-
-    def imbalance(self, loads: Array, contacts: Array) -> Array:
+    def imbalance(self, loads: sparse.csc_array, contacts: Array) -> Array:
         """Return the worst of the unbalanced force and moments, as a share of the forces at work.
 
         A settlement may bring no forces at all, so with no load they are taken as at least 1 kN.
         """
         extent = np.ptp(self.mesh.skfem.p, axis=1).max()
         levers = np.array([[1], [extent], [extent]])
-        miss = self.modes.T @ loads - self.modes[self.contact_dof].T @ contacts
+        miss = (loads.T @ self.modes).T - self.modes[self.contact_dof].T @ contacts
         reactions = np.abs(self.resultants @ contacts).reshape(-1, 3, loads.shape[1]) / levers
-        applied = np.abs(loads[: self.unknowns.deflections]).sum(axis=0)
+        applied = abs(loads).sum(axis=0)
         return np.abs(miss / levers).max(axis=0) / np.max([applied, reactions.sum(axis=(0, 1)), applied == 0], axis=0)
-
-
-class _Progress:
-    """A solution as it is built up. Stresses add up move by move, so a small correction loses no digits."""
-
-    def __init__(self, members: list[Elements], springs: list[Elements], loads: Array) -> None:
-        self._members, self._springs = members, springs
-        self.displacements: Any = 0
-        self.stresses: list[Any] = [0] * len(members)
-        self.sprung: list[Any] = [0] * len(springs)  # the forces in the springs
-        self.unbalanced = loads.copy()  # the loads that the members leave
-        self.residual = loads  # and what the springs leave of those
-
-    def move(self, step: Array) -> None:
-        self.displacements += step
-        for index, part in enumerate(self._members):
-            stresses = part.stresses(step)
-            if len(stresses):
-                self.unbalanced -= part.forces(stresses)
-            self.stresses[index] += stresses
-        self.residual = self.unbalanced.copy()
-        for index, part in enumerate(self._springs):
-            self.sprung[index] += part.own_forces(part.stresses(step))
-            np.subtract.at(self.residual, part.dofs.ravel(), self.sprung[index])

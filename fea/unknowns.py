@@ -1,5 +1,7 @@
 """Numbers the unknowns."""
 
+from functools import cached_property
+
 import numpy as np
 from skfem.assembly import Dofs
 
@@ -92,6 +94,21 @@ class Unknowns:
             modes[dofs] = [[1, *(column.centre - mesh.origin)], [0, *column.axes[0]], [0, *column.axes[1]]]
         return modes
 
+    def nodes(self, footprint: Array) -> Array:
+        """Return the vertex, edge, inside of a triangle or column that each unknown belongs to, as one number."""
+        grid, node = self.mesh.skfem, np.zeros(self.count, dtype=np.int32)
+        node[self.triangle_dofs] = grid.nvertices + grid.nfacets + np.arange(self.mesh.count)[:, None]
+        node[np.hstack([self.facet_w, self.facet_lam, self.facet_gamma])] = (
+            grid.nvertices + np.arange(grid.nfacets)[:, None]
+        )
+        node[self.vertex_w], node[self.vertex_rotation[self.beam_vertices]] = (
+            np.arange(grid.nvertices),
+            self.beam_vertices[:, None],
+        )
+        node[self.ground] = node.max() + 1
+        return np.where(footprint >= 0, node.max() + 1 + footprint, node)
+
+    @cached_property
     def triangle_dofs(self) -> Array:
-        """Return (triangle, dof): deflections, then any shear strains, then normal rotations side by side."""
+        """(triangle, dof): deflections, then any shear strains, then normal rotations side by side."""
         return np.hstack([self.w, self.gamma, self.facet_lam[self.mesh.skfem.t2f.T].reshape(-1, 9)])

@@ -26,7 +26,8 @@ class LowerBound(NamedTuple):
 
 def lower_bound(problem: LimitProblem) -> LowerBound | None:
     """Return the bound, or None if this mesh has no safe field for the held loads."""
-    nodal = plate.bending(problem.unknowns).strain[problem.triangles].reshape(len(problem.triangles), 3, 6, -1)
+    triangles = plate.triangles_of(problem.unknowns, problem.triangles)
+    nodal = triangles.strains(triangles.stress).reshape(len(problem.triangles), 3, 6, -1)
     work = np.einsum("nc,tknd->tckd", _AT_NODES, nodal, optimize=True)
     found = maximise(problem, work)
     if found is None:

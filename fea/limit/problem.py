@@ -46,7 +46,7 @@ class LimitProblem:
         check_stable(unknowns, restraints.dof, modes)
         self.free: sparse.csr_array = restraints.free
         self.triangles = np.flatnonzero(mesh.column < 0)
-        self.dofs = unknowns.triangle_dofs()[self.triangles]
+        self.dofs = unknowns.triangle_dofs[self.triangles]
         self.capacity = capacity[self.triangles]
         self.held, self.scaled = (
             self.free.T @ (load_matrix(unknowns, edges, LoadPieces(plan.cases, plan.panels.names)) @ weights)

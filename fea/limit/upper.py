@@ -32,8 +32,8 @@ def upper_bound(problem: LimitProblem) -> UpperBound | None:
     """Return the bound, or None if the held loads collapse the slab whatever else acts."""
     mesh, own = problem.mesh, problem.triangles
     count, facets = len(own), mesh.skfem.t2f.T[own]
-    bend = -plate.own_curvature(problem.unknowns)[own].reshape(count, 3, 6, -1)[:, :, :3].transpose(0, 2, 1, 3)
-    turn = -mesh.outward[own, :, None, None] * (_CONTROL @ plate.kinks(problem.unknowns)[own])
+    bend = -plate.own_curvature(problem.unknowns, own).reshape(count, 3, 6, -1)[:, :, :3].transpose(0, 2, 1, 3)
+    turn = -mesh.outward[own, :, None, None] * (_CONTROL @ plate.kinks(problem.unknowns, own))
     areas, lengths = mesh.area[own, None] / 3, mesh.facet_length[facets][..., None] / 3
     limits = np.einsum("tfx,tsx->tsf", problem.capacity, mesh.normal[facets] ** 2)[:, :, None].repeat(3, axis=2)
     found = maximise(
