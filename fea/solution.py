@@ -13,7 +13,7 @@ from slabmodel.probe import Probe
 from slabmodel.shapes import Array
 
 _REMEMBERED_BYTES = 400e6
-_BLOCK_BYTES = 100e6
+_BLOCK_BYTES = 500e6
 
 
 class Solution:
@@ -38,6 +38,11 @@ class Solution:
     def block(self) -> int:
         """How many loads to solve for at once."""
         return int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 16))
+
+    @property
+    def remembers_every_panel(self) -> bool:
+        """Whether a second envelope will find the panels already solved."""
+        return 8 * self.system.slots.size * (len(self.system.pieces.panels) + 4) <= _REMEMBERED_BYTES
 
     def extremes(self, choices: Choices, rows: sparse.csr_array, remember: int = 0) -> Extremes:
         """Return the extremes of quantities (row, slot), solving for a few panels at a time."""

@@ -14,6 +14,7 @@ from slabmodel.envelope import Choices, Extremes
 from slabmodel.shapes import Array, left_of
 from slabmodel.strips import Station
 
+DIAGRAMS = ("moment", "shear")
 _GAUSS = 3
 
 
@@ -26,6 +27,7 @@ class Across:
     wood_armer: Array  # totals for the bottom and the top
     peak: Array  # the slab's moment per metre
     traced: Extremes  # whose first rows are those of the first total
+    others: dict[str, Array]
 
 
 def cut_at(solution: Solution, places: Sequence[Station]) -> Cut:
@@ -51,19 +53,30 @@ def _by_name(solution: Solution, crossing: Cut, names: Sequence[str], values: Ar
     return {name: np.where(unbounded & ("shear" in name), np.nan, total) for name, total in totals.items()}
 
 
-def across(solution: Solution, choices: Choices, places: Sequence[Station], names: Sequence[str]) -> Across:
-    """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks."""
+def across(
+    solution: Solution,
+    choices: Choices,
+    places: Sequence[Station],
+    names: Sequence[str],
+    others: Sequence[Station] = (),
+) -> Across:
+    """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks.
+
+    The moment and shear at the `others` are found in the same pass over the panels.
+    """
     system, crossing, count = solution.system, cut_at(solution, places), len(places)
-    rows = totals_probe(system, crossing, (-1,)).rows
+    rows, beside = totals_probe(system, crossing, (-1,)).rows, cut_at(solution, others)
+    diagram = totals_probe(system, beside, (-1,)).rows
     samples = slab_samples(system, crossing, _GAUSS)
     line, weight, apart = np.repeat(crossing.line, _GAUSS), samples.weight.ravel(), samples.apart()
     along = crossing.direction[line]
     facing = -left_of(along)
     twisting = WoodArmerRows(apart.moment(facing, facing), apart.moment(along, along), apart.moment(facing, along))
-    found = solution.extremes(
-        choices, sparse.vstack([*(rows[name] for name in names), twisting.matrix], format="csr"), count
+    matrices = [*(rows[name] for name in names), *(diagram[name] for name in DIAGRAMS), twisting.matrix]
+    found = solution.extremes(choices, sparse.vstack(matrices, format="csr"), count)
+    _, at_others, pointwise = np.split(
+        found.values, np.cumsum([len(names) * count, len(DIAGRAMS) * len(others)]), axis=1
     )
-    pointwise = found.values[:, len(names) * count :]
     steel = np.array([np.bincount(line, face * weight, count) for face in twisting.bounds(pointwise)[:, 0]])
     peak, real = np.array([[-np.inf], [np.inf]]).repeat(count, axis=1), weight > 1e-9
     np.maximum.at(peak[0], line[real], pointwise[0, : len(line)][real])
@@ -71,4 +84,11 @@ def across(solution: Solution, choices: Choices, places: Sequence[Station], name
     middles, mesh = crossing.points(crossing.within.mean(axis=1, keepdims=True))[:, 0], system.mesh
     singular = mesh.near_singular(middles, mesh.thickness[crossing.triangle]) | (mesh.column[crossing.triangle] >= 0)
     peak[:, crossing.line[singular & real[::_GAUSS]]] = np.nan
-    return Across(crossing.covered, _by_name(solution, crossing, names, found.values), steel, peak, found)
+    return Across(
+        crossing.covered,
+        _by_name(solution, crossing, names, found.values),
+        steel,
+        peak,
+        found,
+        _by_name(solution, beside, DIAGRAMS, at_others),
+    )

@@ -12,6 +12,7 @@ from meshes.layout import Traces
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array
 
+COLUMN_FACE = "column face"
 SUPPORT_END = "end or corner of a support"
 
 _STRAIGHT = math.radians(20)
@@ -38,7 +39,7 @@ def singular_points(plan: Plan, traces: Traces, origin: Array) -> list[SingularP
     for column in plan.columns:
         for x, y in shapely.get_coordinates(column.footprint):
             if shapely.dwithin(column.head.exterior, shapely.Point(x, y), SNAP):
-                found.append(SingularPoint(x, y, "column face", 0.9 if column.is_round else 0.54))
+                found.append(SingularPoint(x, y, COLUMN_FACE, 0.9 if column.is_round else 0.54))
     strongest = {(round(p.x, 3), round(p.y, 3)): p for p in sorted(found, key=lambda p: -p.exponent)}
     return list(strongest.values())
 

@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from meshes.layout import Layout
-from meshes.singular import SUPPORT_END, SingularPoint
+from meshes.singular import COLUMN_FACE, SUPPORT_END, SingularPoint
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, unit
 
@@ -17,7 +17,8 @@ GROWTH = 0.6
 """The rise in size per metre of distance from a graded point."""
 
 _SINGULAR_ERROR = 0.06
-_SUPPORT_END_ERROR = 0.012  # these draw load from the whole floor, so they matter more
+# The end of a wall draws load from the whole floor. A column's corners only move it along the column's face.
+_CAUSE_ERRORS = {SUPPORT_END: 0.012, COLUMN_FACE: 0.125}
 _FINEST = 1e-3
 _PER_RADIUS = 4
 _FEWEST_SQUARES = 200
@@ -58,10 +59,7 @@ def sizes_of(layout: Layout, singular: Sequence[SingularPoint], general: float) 
     if singular:
         nearest = points.query([point[:2] for point in singular] - layout.origin)[1]
         # The error that a singular point spreads over the floor varies as its size to the power 2 * exponent.
-        shares = [
-            (_SUPPORT_END_ERROR if point.cause == SUPPORT_END else _SINGULAR_ERROR) ** (0.5 / point.exponent)
-            for point in singular
-        ]
+        shares = [_CAUSE_ERRORS.get(point.cause, _SINGULAR_ERROR) ** (0.5 / point.exponent) for point in singular]
         np.minimum.at(sizes, nearest, general * np.maximum(shares, _FINEST))
     return Sizes(general, sizes)
 

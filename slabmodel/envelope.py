@@ -18,7 +18,7 @@ from slabmodel.patterns import Pattern
 from slabmodel.shapes import Array
 
 Respond = Callable[[Array], Array]
-"""Gives quantities (row, load) for weights on the pieces of load (piece, load)."""
+"""Gives a new array of quantities (row, load) for weights on the pieces of load (piece, load)."""
 
 SENSES = ("max", "min")
 _NOISE = 1e-9
@@ -110,6 +110,23 @@ class Choices:
             return self.options[0].combination.name
         return f"{formulas}, worst of {len(patterns)} patterns" if patterns else formulas
 
+    def by_usual_patterns(self) -> "Choices":
+        """Return the same combinations, each free one over uniform, strip and checkerboard loads alone."""
+        usual = [
+            Pattern.uniform(),
+            *(Pattern.checkerboard(n) for n in (0, 1)),
+            *(Pattern.strips(way, n) for way in "xy" for n in (0, 1)),
+        ]
+        options = []
+        for option in self.options:
+            each = option.combination
+            options += (
+                [Option(self.pieces.combination(each.factors, p, each.movable), False) for p in usual]
+                if option.free
+                else [option]
+            )
+        return Choices(self.pieces, tuple(options))
+
     def extremes(self, respond: Respond, block: int, remember: int = 0) -> Extremes:
         """Find the extremes, `block` panels at a time. Keep the loaded panels of the first `remember` rows."""
         found = None
@@ -134,9 +151,11 @@ class Choices:
         kept = np.zeros((remember, len(panels)))
         if option.free:
             for some, parts in self.contributions(combination, respond, block):
-                kept[:, some] = parts[:remember]
-                gain = np.maximum(parts, 0).sum(axis=1)
-                values += gain, parts.sum(axis=1) - gain
+                kept[:, some], each = parts[:remember], np.full(len(some), 0.5)
+                half = parts @ each
+                size = np.abs(parts, out=parts) @ each
+                values[0] += half + size
+                values[1] += half - size
         noise = _NOISE * np.abs(kept).max(axis=1, keepdims=True)
         both = np.tile(unloaded, (2, 1)), np.tile(uniform, (2, 1))
         loaded = np.array([kept > noise, kept < -noise])
@@ -158,4 +177,6 @@ class Choices:
             weights = np.zeros((self.pieces.count, len(some)))
             for case in combination.movable:  # scaled, so that combinations can share their solutions
                 weights[self.pieces.index(case, some), np.arange(len(some))] = combination.factors[case] / scale
-            yield some, scale * respond(weights)
+            parts = respond(weights)
+            parts *= scale
+            yield some, parts
