@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import psutil
 import shapely
 from skfem import MeshTri
 
@@ -15,19 +16,29 @@ from slabmodel.errors import MeshError
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array, Geometry
 
-MOST_TRIANGLES = 400_000
+MOST_TRIANGLES = 250_000
+_BYTES_PER_TRIANGLE = 65_000  # the peak, from analysis to strip envelopes
+_PER_COLUMN = 100
+
+
+def refuse_too_many(triangles: float, cause: str) -> None:
+    """Refuse a mesh beyond the limit, or beyond this machine's memory."""
+    memory = psutil.virtual_memory().total
+    if triangles > (most := min(MOST_TRIANGLES, memory // _BYTES_PER_TRIANGLE)):
+        room = f" with {memory / 1e9:.0f} GB of memory" * (most < MOST_TRIANGLES)
+        raise MeshError(
+            f"{cause} about {triangles:,.0f} triangles, and the limit{room} is {most:,}. "
+            "Use larger triangles, or analyse the floor in parts."
+        )
 
 
 def mesh_plan(plan: Plan, size: float | None = None, extra: Sequence[Geometry] = (), graded: bool = True) -> SlabMesh:
     """Mesh a floor. `size` is the side of a triangle away from columns and corners, in m."""
+    refuse_too_many(_PER_COLUMN * len(plan.columns), f"{len(plan.columns):,} columns need at least")
     layout = layout_of(plan, extra)
     singular = singular_points(plan, layout.traces, layout.origin) if graded else []
     sizes = sizes_of(layout, singular, size or default_size(plan))
-    if (expected := sizes.triangles(plan.slab.area)) > MOST_TRIANGLES:
-        raise MeshError(
-            f"A mesh size of {sizes.general:.3g} m gives about {expected:,.0f} triangles, and the limit is "
-            f"{MOST_TRIANGLES:,}. Use a larger mesh_size, or analyse the floor in parts."
-        )
+    refuse_too_many(sizes.triangles(plan.slab.area), f"A mesh size of {sizes.general:.3g} m gives")
     points, triangles, face = triangulate(layout, sizes)
     inside = shapely.get_coordinates(shapely.point_on_surface(layout.faces)) + layout.origin
     return _tagged(plan, points, triangles, inside, face, layout.origin, layout.traces, sizes.general)

@@ -1,31 +1,85 @@
 """The model file."""
 
 import json
-import os
+import re
 import tomllib
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
 
-from slabmodel.errors import ModelError
-from slabmodel.floor import Floor
-from slabmodel.part import Part
+from slabmodel.errors import ModelError, RequestError
+from slabmodel.floor import Floor, plan_for
+from slabmodel.output import PathLike, replacing
+from slabmodel.part import Part, known_format
+from slabmodel.text import read_text
 from slabmodel.units import Measure
 
+_WIDTH = 100
+_SLIPS = (
+    ("[\u201c\u201d\u2018\u2019]", 'It has curly quotes. Use straight ones: ".'),
+    ("[\u2212\u2013\u2014]", "It has a dash where a plain minus sign is needed."),
+    ("[\u00a0\u200b\u202f]", "It has a no-break or zero-width space. Retype the spaces."),
+    (r"=\s*[-+]?\d+,\d+\s*(#.*)?$", "Write decimals with a point, and lists in brackets."),
+    (r"[=\[,]\s*[-+]?\.\d|\d\.\s*([,\]#]|$)", "A decimal point needs a digit on each side, as in 0.5."),
+    (r"=\s*(True|False|TRUE|FALSE)\b", "Write true or false in lower case."),
+    (r"=.*\(.*\)", "Write points and lists in square brackets."),
+    (r"^\s*\[\w+\]", "A table comes once. Write a repeated one with double brackets, as in [[loads]]."),
+    (r'".*\\', "Double each backslash, or use single quotes."),
+    (r";", "Separate entries with commas, and write decimals with a point."),
+)
 
-def read(path: str | os.PathLike[str]) -> Floor:
+
+def read(path: PathLike) -> Floor:
     """Return the floor that a TOML model file describes."""
+    tables = load_toml(path)
+    with named_after(path):
+        return Floor(**tables)
+
+
+def write(floor: Floor, path: PathLike) -> None:
+    """Write a floor as a model file that reads back equal to it."""
+    plan_for(floor)
+    with replacing(path, ".toml") as scratch:
+        scratch.write_bytes(as_toml(floor).encode())
+
+
+@contextmanager
+def named_after(path: PathLike) -> Iterator[None]:
+    """Put a file's name before each line of a refusal."""
     try:
-        return Floor(**tomllib.loads(Path(path).read_text(encoding="utf-8-sig")))
-    except OSError as error:
-        raise ModelError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    except UnicodeDecodeError:
-        raise ModelError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise ModelError(f"{path}: is not valid TOML: {error}. Text and units go in quotes.") from None
-    except ModelError as error:
+        yield
+    except (ModelError, RequestError) as error:
         raise ModelError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
+
+
+def load_toml(path: PathLike) -> dict[str, Any]:
+    """Return the tables of a TOML file, unless it is of a newer format."""
+    text = read_text(path)
+    try:
+        tables = tomllib.loads(text)
+    except RecursionError:
+        raise ModelError(f"{path}: its brackets nest too deeply. Check that it is the right file.") from None
+    except ValueError as error:
+        raise ModelError(f"{path}: is not valid TOML: {error}. {_cure(text, str(error))}") from None
+    if not tables:
+        raise ModelError(f"{path}: is empty. `slabwright example` gives files to start from.")
+    try:
+        known_format(tables.get("format", 1))
+    except ValueError as error:
+        raise ModelError(f"{path}: {error}.") from None
+    return tables
+
+
+def _cure(text: str, message: str) -> str:
+    at = re.search(r"at line (\d+)", message)
+    if not at:
+        return "Look for a bracket or a quote that is not closed, or a file cut short."
+    if "overwrite" in message and not text.split("\n")[int(at[1]) - 1].lstrip().startswith("["):
+        return "The key is given twice in one table. Keep one."
+    line = text.split("\n")[int(at[1]) - 1]
+    return next((cure for slip, cure in _SLIPS if re.search(slip, line)), "Text and units go in quotes.")
 
 
 def as_toml(floor: Floor) -> str:
@@ -33,9 +87,9 @@ def as_toml(floor: Floor) -> str:
     lines, sections = ["format = 1"], []
     for key, value in _given(floor):
         if isinstance(value, Part):
-            sections.append([f"[{key}]", *_pairs(value)])
+            sections.append([f"[{key}]", *_pairs(value, wrap=True)])
         elif isinstance(value, tuple):
-            sections += [[f"[[{key}]]", *_pairs(part)] for part in value]
+            sections += [[f"[[{key}]]", *_pairs(part, wrap=True)] for part in value]
         elif key != "format":
             lines.append(f"{key} = {_literal(value)}")
     return "\n\n".join("\n".join(section) for section in [lines, *sections]) + "\n"
@@ -45,9 +99,15 @@ def _given(part: Part) -> list[tuple[str, Any]]:
     return [(key, value) for key, value in part if value != type(part).model_fields[key].default]
 
 
-def _pairs(part: Part) -> list[str]:
-    fields = type(part).model_fields
-    return [f"{key} = {_literal(value, _measure(fields[key]))}" for key, value in _given(part)]
+def _pairs(part: Part, wrap: bool = False) -> list[str]:
+    pairs = []
+    for key, value in _given(part):
+        measure = _measure(type(part).model_fields[key])
+        pair = f"{key} = {_literal(value, measure)}"
+        if wrap and len(pair) > _WIDTH and isinstance(value, tuple):
+            pair = f"{key} = [\n" + "".join(f"    {_literal(item, measure)},\n" for item in value) + "]"
+        pairs.append(pair)
+    return pairs
 
 
 def _measure(field: Any) -> Measure | None:

@@ -1,14 +1,14 @@
 """The whole floor."""
 
 from html import escape
-from typing import Any, Literal, Self
+from typing import Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
 from slabmodel.errors import ModelError, RequestError
 from slabmodel.loads import Load
 from slabmodel.members import Beam, Column, Support, Wall
-from slabmodel.part import Part
+from slabmodel.part import Format, Part
 from slabmodel.plan import Plan, lay_out
 from slabmodel.reinforcement import Design, Reinforcement
 from slabmodel.slab import Concrete, Grid, Slab, Strip, Zone
@@ -18,7 +18,7 @@ from slabmodel.steel import steel_of
 class Floor(Part):
     """One floor, described once for every method of analysis."""
 
-    format: Literal[1] = 1
+    format: Format = 1
     name: str = "Floor"
     concrete: Concrete
     slab: Slab
@@ -32,13 +32,6 @@ class Floor(Part):
     strips: tuple[Strip, ...] = ()
     reinforcement: tuple[Reinforcement, ...] = ()
     design: Design = Design()
-
-    @field_validator("format", mode="before")
-    @classmethod
-    def _is_known_format(cls, number: Any) -> Any:
-        if isinstance(number, int) and number > 1:
-            raise ValueError(f"format {number} is newer than this Slabwright, which reads format 1. Upgrade it")
-        return number
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from inspect import signature
-from typing import TYPE_CHECKING, Annotated, Any, ParamSpec, Self, TypeVar, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, Self, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, validate_call
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, validate_call
 from pydantic_core import ErrorDetails
 
 from slabmodel.errors import ModelError, RequestError
@@ -15,6 +15,15 @@ Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 Name = Annotated[str, Field(min_length=1)]
 
+
+def known_format(number: Any) -> Any:
+    """Refuse the format of a later release."""
+    if isinstance(number, int | float) and number > 1:
+        raise ValueError(f"format {number} is newer than this Slabwright, which reads format 1. Upgrade it")
+    return number
+
+
+Format = Annotated[Literal[1], BeforeValidator(known_format)]
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -83,23 +92,24 @@ def _faults(error: ValidationError) -> list[ErrorDetails]:
     return [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in parents)]
 
 
-def _tables_in(annotation: Any) -> list[Any]:
+def tables_in(annotation: Any) -> list[Any]:
+    """Return the kinds of table that a field holds."""
     if isinstance(annotation, _Refusing):
         return [annotation]
-    return [table for argument in get_args(annotation) for table in _tables_in(argument)]
+    return [table for argument in get_args(annotation) for table in tables_in(argument)]
 
 
 def _keys_beside(table: Any, path: tuple[int | str, ...]) -> list[str]:
     for key in path[:-1]:
         if key in table.model_fields:
-            table = next(iter(_tables_in(table.model_fields[key].annotation)), table)
+            table = next(iter(tables_in(table.model_fields[key].annotation)), table)
     return list(table.model_fields)
 
 
 def _describe(table: Any, fault: ErrorDetails) -> str:
     path = fault["loc"]
     where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
-    where = where.lstrip(".") if table.__name__ == "Floor" and path else table.__name__ + where
+    where = where.lstrip(".") if "format" in table.model_fields and path else table.__name__ + where
     return f"{where}: {_cause(fault, _keys_beside(table, path))}"
 
 

@@ -25,7 +25,10 @@ _HOMES = {
     "slabmodel.members": ("Fitments", "Column", "Capital", "Drop", "Beam", "Wall", "Support"),
     "slabmodel.loads": ("Load",),
     "slabmodel.floor": ("Floor",),
-    "slabmodel.file": ("read",),
+    "slabmodel.file": (
+        "write",
+        "read",
+    ),
     "slabmodel.patterns": ("Pattern",),
     "fea.analysis": ("analyse",),
     "slabwright._plots": ("plot",),
@@ -42,6 +45,7 @@ _HOMES = {
     "codecheck.plastic.strips": ("strip_capacity",),
     "codecheck.plastic.membrane": ("membrane_action",),
     "validation.measurements": ("compare_measured",),
+    "slabwright._study": ("study",),
 }
 __all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
@@ -66,6 +70,7 @@ if _TYPE_CHECKING:
     from slabmodel.errors import RequestError as RequestError
     from slabmodel.errors import SlabError as SlabError
     from slabmodel.file import read as read
+    from slabmodel.file import write as write
     from slabmodel.floor import Floor as Floor
     from slabmodel.loads import Load as Load
     from slabmodel.members import Beam as Beam
@@ -87,6 +92,7 @@ if _TYPE_CHECKING:
     from slabwright import as3600 as as3600
     from slabwright._export import write_vtu as write_vtu
     from slabwright._plots import plot as plot
+    from slabwright._study import study as study
     from validation.measurements import compare_measured as compare_measured
 
 

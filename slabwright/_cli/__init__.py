@@ -10,6 +10,7 @@ from cyclopts import App, CycloptsError, Parameter
 from slabmodel.errors import RequestError, SlabError
 
 BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 def _version() -> str:
@@ -128,15 +129,32 @@ def validate(
     out: Out = None,
 ) -> int:
     """Recompute the published solutions and tests, or compare a floor with your own measurements."""
-    from slabwright._cli.console import progress
     from slabwright._cli.emit import emit
     from slabwright._documents.validation import measurements_document, suites_document
+    from slabwright._progress import progress
 
     if model is None and measurements is None:
         return emit(lambda: suites_document(suite, progress), json, out, spinner=False)
     if model is None or measurements is None or suite:
         raise RequestError("--model and --measurements go together, with no suite.")
     return emit(lambda: measurements_document(model, measurements), json, out)
+
+
+@app.command
+def study(
+    file: Annotated[Path, Parameter(help="The study file (TOML).")],
+    /,
+    *,
+    workers: Annotated[int | None, Parameter(help="How many processes; by default, one for each core.")] = None,
+    cluster: Annotated[str | None, Parameter(help="The address of a Dask scheduler to use instead.")] = None,
+    json: Json = False,
+    out: Out = None,
+) -> int:
+    """Vary a model's values and gather one table. It resumes if interrupted, and exits with 1 if a case fails."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.study import study_document
+
+    return emit(lambda: study_document(file, out, workers, cluster), json, out, spinner=False)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -150,3 +168,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except BrokenPipeError:
         return 0
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -3,19 +3,17 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, TypeVar
+from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import track
 from rich.table import Table
 from rich.text import Text
 
 from slabwright._documents.blocks import cell
 
-Item = TypeVar("Item")
 Rows = Sequence[Mapping[str, Any]]
 
 
@@ -38,12 +36,6 @@ def say(text: str = "", style: str = "") -> None:
 def working(text: str) -> AbstractContextManager[Any]:
     """Show a spinner while long work goes on, where there is a terminal to see it."""
     return Console(stderr=True).status(text)
-
-
-def progress(items: Iterable[Item], total: int, text: str) -> Iterable[Item]:
-    """Show a bar while the items are gone through, where there is a terminal to see it."""
-    console = Console(stderr=True)
-    return track(items, text, total, console=console, transient=True, disable=not console.is_terminal)
 
 
 def show(title: str, rows: Rows, headings: Sequence[str] | None = None) -> None:

@@ -1,0 +1,76 @@
+"""`slabwright study`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from codecheck.check import check
+from codecheck.comparison import compare
+from fea.analysis import analyse
+from slabmodel.floor import Floor
+from slabwright._documents.blocks import Document, Table, Text, records
+from slabwright._documents.inputs import warning_block
+from slabwright._documents.loadings import envelopes
+from slabwright._study import study
+from slabwright._study.file import StudyFile, changed, read_study
+
+_MOST_SHOWN = 60
+_EACH = " utilisation"
+
+
+def study_document(path: Path, out: Path | None, workers: int | None, cluster: str | None) -> Document:
+    """Run a study file, keeping its finished cases in the output folder or else beside the file."""
+    file, model, cases = read_study(path)
+    folder = out / "cases" if out else path.with_name(f"{path.stem}.cases")
+    done = study(partial(_find, file, model), cases, folder=folder, workers=workers, cluster=cluster)
+    rows = records(done)
+    failures = [f"{', '.join(f'{key} = {value}' for key, value in case.items())}: {why}" for case, why in done.failed]
+    verdict = f"{len(cases)} cases: {done.computed} run, {done.reused} reused from {folder}, {len(failures)} failed."
+    headings = [name for name in list(rows[0])[:-1] if not name.endswith(_EACH) and name != "warnings"]
+    long = len(rows) > _MOST_SHOWN
+    blocks: list[Any] = [
+        Table(f"The first {_MOST_SHOWN} of {len(rows)} rows" * long or "Results", rows[:_MOST_SHOWN], headings),
+        Table("All results" * long, rows, headings, "study.csv", brief=False),
+        warning_block(tuple(dict.fromkeys(filter(None, (row.get("warnings") for row in rows if not row["error"]))))),
+        Text("Cases that failed", failures, alarming=True),
+    ]
+    data = {"name": file.name, "computed": done.computed, "reused": done.reused, "rows": rows}
+    subtitle = f"{file.find.capitalize()} of {file.model}."
+    return Document(file.name, subtitle, verdict, data, blocks, "fail" if failures else "")
+
+
+def _find(file: StudyFile, model: dict[str, Any], /, **changes: Any) -> Any:
+    floor = changed(model, changes)
+    options: dict[str, Any] = {"theory": file.theory, "mesh_size": file.mesh_size, "tolerance": file.tolerance}
+    if file.find == "compare":
+        return compare(floor, file.code, **options).summary
+    if file.find == "run":
+        return _extremes(floor, file, options)
+    checks = check(floor, file.code, **options)
+    utilisations = {
+        f"{each.name}{_EACH}": each.utilisation for each in sorted(checks.governing, key=lambda each: each.name)
+    }
+    worst = next(({"governing": each.name, "utilisation": each.utilisation} for each in checks.governing), {})
+    return {
+        "status": checks.status,
+        "unchecked": len(checks.unchecked),
+        **worst,
+        **utilisations,
+        "warnings": " ".join(checks.warnings),
+    }
+
+
+def _extremes(floor: Floor, file: StudyFile, options: dict[str, Any]) -> list[dict[str, Any]]:
+    result, rows = analyse(floor, **options), []
+    for envelope in envelopes(result, file.combination, None):
+        moments = [section.per_metre for section in envelope.strips().sections]
+        rows.append(
+            {
+                "loading": envelope.name,
+                "max strip moment (kNm/m)": max(moments, default=None),
+                "min strip moment (kNm/m)": min(moments, default=None),
+                "max reaction (kN)": envelope.reactions.to_dataframe()["max force (kN)"].max(),
+                "warnings": " ".join(result.warnings),
+            }
+        )
+    return rows
