@@ -7,7 +7,7 @@ from fea.accuracy import refine
 from fea.result import Result
 from fea.solution import Solution
 from fea.system import System
-from meshes.generate import mesh_plan
+from meshes.generate import mesh_for
 from slabmodel.errors import RequestError
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.plan import Plan
@@ -34,8 +34,10 @@ def analyse(
     mindlin = choose("theory", theory, THEORIES) == "mindlin"
     if tolerance is not None and not (isinstance(tolerance, float) and 0 < tolerance <= 0.1):
         raise RequestError(f"tolerance is a share from 0 to 0.1, such as 0.005 for 0.5 %, not {tolerance!r}.")
-    solution = Solution(System(plan, mesh_plan(plan, _size(mesh_size, plan)), mindlin))
-    warnings, accuracy = _faceted_supports(plan, mindlin), None
+    solution = Solution(System(plan, mesh_for(plan, _size(mesh_size, plan)), mindlin))
+    warnings, accuracy = solution.system.mesh.traces.warnings + _faceted_supports(plan, mindlin), None
+    if plan.floor.mesh and tolerance is None:
+        warnings += ("The floor has its own mesh, whose accuracy is unknown. Give a tolerance to refine it.",)
     if tolerance is not None:
         solution, accuracy = refine(solution, tolerance)
         warnings += () if accuracy.reached else (str(accuracy),)

@@ -12,6 +12,7 @@ from slabmodel.shapes import SNAP, Array, Geometry, segments
 from slabmodel.wording import place
 
 _MOST_PASSES = 12
+_UNMOVED = 1e-6
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Arrangement:
     pieces: Array  # (piece, 3): two points, and the number of the given segment that it came from
     first_segment: Array  # (feature + 1,): where each feature's segments start
     spots: dict[int, int]  # the point that each single-point feature became
+    moves: Array  # (move, 4): a feature, where it was moved to meet another, and how far
 
     @property
     def edges(self) -> Array:
@@ -41,18 +43,35 @@ def arrange(ranks: Sequence[Sequence[Geometry]], origin: Array) -> Arrangement:
     """Join features, numbered in the order given. Those of a later rank move to meet those of an earlier."""
     points, pieces = np.empty((0, 2)), np.empty((0, 3), dtype=int)
     first_segment, spots = [0], {}
+    given: list[Array] = []
+    landed: list[Array] = []
     for rank in filter(None, ranks):
         ends = [_ends(feature) - origin for feature in rank]
         placed = _onto_edges(np.concatenate(ends).reshape(-1, 2), points, pieces)
         points, numbers = _merge(points, placed)
         new = np.column_stack([numbers.reshape(-1, 2), first_segment[-1] + np.arange(len(numbers) // 2)])
+        given, landed = [*given, *ends], [*landed, numbers]
         start = first_segment[-1]
         for feature, own in zip(rank, ends, strict=True):
             if feature.geom_type == "Point":
                 spots[len(first_segment) - 1] = int(new[first_segment[-1] - start, 0])
             first_segment.append(first_segment[-1] + len(own))
         points, pieces = _node(points, np.concatenate([pieces, new[new[:, 0] != new[:, 1]]]), origin)
-    return Arrangement(points, pieces, np.array(first_segment), spots)
+    drawn, starts = np.concatenate(given), np.array(first_segment)
+    return Arrangement(
+        points, pieces, starts, spots, _moves(drawn, points[np.concatenate(landed)], points, pieces, starts)
+    )
+
+
+def _moves(drawn: Array, landed: Array, points: Array, pieces: Array, first_segment: Array) -> Array:
+    """Find where a drawn segment's end has moved, or the segment has been bent to pass through a point."""
+    bends, bent = points[pieces[:, :2].ravel()], np.repeat(pieces[:, 2], 2)
+    far = np.append(
+        np.linalg.norm(landed - drawn.reshape(-1, 2), axis=1),
+        shapely.distance(shapely.linestrings(drawn)[bent], shapely.points(bends)),
+    )
+    feature = np.searchsorted(first_segment, np.append(np.arange(len(landed)) // 2, bent), "right") - 1
+    return np.column_stack([feature, np.vstack([landed, bends]), far])[far > _UNMOVED]
 
 
 def _ends(feature: Geometry) -> Array:

@@ -7,12 +7,14 @@ import psutil
 import shapely
 from skfem import MeshTri
 
+from meshes.conformity import check_follows, check_shapes
 from meshes.layout import Traces, exact_traces, layout_of
+from meshes.reading import read_mesh
 from meshes.singular import singular_points
 from meshes.sizing import default_size, sizes_of
 from meshes.slab_mesh import SlabMesh
 from meshes.triangulate import triangulate
-from slabmodel.errors import MeshError
+from slabmodel.errors import MeshError, RequestError
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array, Geometry
 
@@ -44,6 +46,22 @@ def mesh_plan(plan: Plan, size: float | None = None, extra: Sequence[Geometry] =
     return _tagged(plan, points, triangles, inside, face, layout.origin, layout.traces, sizes.general)
 
 
+def mesh_for(plan: Plan, size: float | None = None) -> SlabMesh:
+    """Return the mesh that a floor names, or else make one."""
+    path = plan.floor.mesh
+    if path is None:
+        return mesh_plan(plan, size)
+    if size is not None:
+        raise RequestError("mesh_size does not apply to a floor with its own mesh. Give a tolerance to refine that.")
+    found = read_mesh(path)
+    refuse_too_many(len(found.triangles), f"{path} has")
+    check_shapes(path, found.points[found.triangles])
+    used, triangles = np.unique(found.triangles, return_inverse=True)
+    mesh = adopt_mesh(plan, found.points[used], triangles.reshape(-1, 3))
+    check_follows(path, plan, mesh)
+    return mesh
+
+
 def adopt_mesh(plan: Plan, points: Array, triangles: Array) -> SlabMesh:
     """Use triangles (triangle, corner) that already follow the floor's lines."""
     origin = points.min(axis=0)
@@ -70,7 +88,9 @@ def _tagged(
     held, holder = shapely.STRtree([c.footprint for c in plan.columns]).query(shapely.points(inside), "intersects")
     column[held] = holder
     for index in np.setdiff1d(np.arange(len(plan.columns)), column):
-        raise MeshError(f"Column {plan.columns[index].name} has no triangle over it. Give it more slab.")
+        raise MeshError(
+            f"Column {plan.columns[index].name} has no triangle over it. Give it more slab, or mesh its outline."
+        )
     mesh = MeshTri(np.ascontiguousarray(points.T), np.ascontiguousarray(triangles.T))
     tags = plan.thickness.at(inside)[face], plan.panels.index_at(inside)[face], column[face]
     return SlabMesh(mesh, origin, *tags, traces, tuple(singular_points(plan, traces, origin)), size)

@@ -9,7 +9,10 @@ import shapely
 from meshes.arrangement import arrange
 from slabmodel.errors import MeshError
 from slabmodel.plan import Plan
-from slabmodel.shapes import Array, Geometry, segments
+from slabmodel.shapes import SNAP, Array, Geometry, segments
+from slabmodel.wording import place
+
+_ROUND = 9  # more corners than this are the facets of a round column, which are ours to move
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Traces:
     bearings: tuple[Array, ...]
     beams: tuple[Array, ...]
     beam_legs: tuple[Array, ...]  # the leg that each piece of a beam belongs to
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,9 +58,24 @@ def layout_of(plan: Plan, extra: Sequence[Geometry] = ()) -> Layout:
     on_slab = np.unique(tree.query(shapely.centroid(lines), "dwithin", distance=1e-9)[0])
     bearings = [network.trace(1 + index)[0] for index in range(len(fixed))]
     beams = [network.trace(1 + len(fixed) + index) for index in range(len(plan.beams))]
-    traces = Traces(edge, tuple(bearings), tuple(t for t, _ in beams), tuple(legs for _, legs in beams))
+    first_column = 1 + len(fixed) + len(plan.beams)
+    rounded = [first_column + i for i, each in enumerate(footprints) if shapely.get_num_coordinates(each) > _ROUND]
+    said = _said(network.moves[~np.isin(network.moves[:, 0], rounded)], origin)
+    traces = Traces(edge, tuple(bearings), tuple(t for t, _ in beams), tuple(legs for _, legs in beams), said)
     spots = np.array(sorted(set(network.spots.values())), dtype=int)
     return Layout(origin, points, edges[on_slab], faces, spots, traces)
+
+
+def _said(moves: Array, origin: Array) -> tuple[str, ...]:
+    """Say where the drawing was changed."""
+    places = list(dict.fromkeys(place(point + origin) for point in moves[np.argsort(-moves[:, 3]), 1:3]))
+    if not places:
+        return ()
+    more = f" and {len(places) - 3} more" * (len(places) > 3)
+    return (
+        f"Points and lines within {1000 * SNAP:g} mm of each other were snapped together, moving by up to "
+        f"{1000 * moves[:, 3].max():.2g} mm, at {', '.join(places[:3])}{more}.",
+    )
 
 
 def _enclosed(edge: Array, slab: Geometry) -> Geometry:

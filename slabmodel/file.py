@@ -1,10 +1,12 @@
 """The model file."""
 
 import json
+import os
 import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
@@ -31,18 +33,11 @@ _SLIPS = (
 )
 
 
-def read(path: PathLike) -> Floor:
-    """Return the floor that a TOML model file describes."""
-    tables = load_toml(path)
-    with named_after(path):
-        return Floor(**tables)
-
-
 def write(floor: Floor, path: PathLike) -> None:
     """Write a floor as a model file that reads back equal to it."""
     plan_for(floor)
     with replacing(path, ".toml") as scratch:
-        scratch.write_bytes(as_toml(floor).encode())
+        scratch.write_bytes(as_toml(floor, scratch.parent).encode())
 
 
 @contextmanager
@@ -82,17 +77,26 @@ def _cure(text: str, message: str) -> str:
     return next((cure for slip, cure in _SLIPS if re.search(slip, line)), "Text and units go in quotes.")
 
 
-def as_toml(floor: Floor) -> str:
-    """Return the model file that reads back as this floor."""
+def as_toml(floor: Floor, folder: Path | None = None) -> str:
+    """Return the model file that reads back as this floor, when it is kept in `folder`."""
     lines, sections = ["format = 1"], []
     for key, value in _given(floor):
         if isinstance(value, Part):
             sections.append([f"[{key}]", *_pairs(value, wrap=True)])
         elif isinstance(value, tuple):
             sections += [[f"[[{key}]]", *_pairs(part, wrap=True)] for part in value]
+        elif key == "mesh":
+            lines.append(f"mesh = {_literal(_from_folder(value, folder))}")
         elif key != "format":
             lines.append(f"{key} = {_literal(value)}")
     return "\n\n".join("\n".join(section) for section in [lines, *sections]) + "\n"
+
+
+def _from_folder(file: str, folder: Path | None) -> str:
+    try:
+        return Path(os.path.relpath(file, folder.resolve()) if folder else Path(file).name).as_posix()
+    except ValueError:  # on another drive
+        return file
 
 
 def _given(part: Part) -> list[tuple[str, Any]]:

@@ -1,18 +1,25 @@
 """The whole floor."""
 
+import os
 from html import escape
-from typing import Self
+from pathlib import Path
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from slabmodel.errors import ModelError, RequestError
 from slabmodel.loads import Load
 from slabmodel.members import Beam, Column, Support, Wall
 from slabmodel.part import Format, Part
-from slabmodel.plan import Plan, lay_out
+from slabmodel.placing import lay_out
+from slabmodel.plan import Plan
 from slabmodel.reinforcement import Design, Reinforcement
 from slabmodel.slab import Concrete, Grid, Slab, Strip, Zone
 from slabmodel.steel import steel_of
+
+
+def _absolute(path: Any) -> Any:
+    return str(Path(path).resolve()) if isinstance(path, str | os.PathLike) else path
 
 
 class Floor(Part):
@@ -20,6 +27,7 @@ class Floor(Part):
 
     format: Format = 1
     name: str = "Floor"
+    mesh: Annotated[str, BeforeValidator(_absolute)] | None = None
     concrete: Concrete
     slab: Slab
     grid: Grid | None = None

@@ -1,8 +1,8 @@
 """A load, in a named case."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from slabmodel.part import Name, Part
 from slabmodel.shapes import Line, Point, Ring
@@ -10,6 +10,9 @@ from slabmodel.units import Force, LineLoad, Pressure, Settlement
 
 SELF_WEIGHT = "G"
 """The case that takes the concrete's own weight."""
+
+Case = Annotated[Name, AfterValidator(lambda name: name.upper() if name in ("g", "q") else name)]
+"""A load case's name. G and Q have meanings, and are known in either case."""
 
 _PLACES = {"pressure": ("region",), "force": ("at",), "line_load": ("line",), "settlement": ("support", "at")}
 
@@ -21,7 +24,7 @@ class Load(Part):
     `line`, or the `settlement` of a `support` (by name) or of the supports `at` a point.
     """
 
-    case: Name
+    case: Case
     pressure: Pressure | None = None
     region: Ring | None = None
     force: Force | None = None

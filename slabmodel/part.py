@@ -3,9 +3,17 @@
 from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from inspect import signature
-from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, Self, TypeVar, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, Self, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, validate_call
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StringConstraints,
+    ValidationError,
+    model_validator,
+    validate_call,
+)
 from pydantic_core import ErrorDetails
 
 from slabmodel.errors import ModelError, RequestError
@@ -13,7 +21,7 @@ from slabmodel.wording import suggestion
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
-Name = Annotated[str, Field(min_length=1)]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
 def known_format(number: Any) -> Any:
@@ -48,6 +56,13 @@ class Part(BaseModel, metaclass=_Refusing):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _words_in_any_case(cls, fields: Any) -> Any:
+        if not isinstance(fields, Mapping):
+            return fields
+        return {key: _respelt(value, _words(cls).get(key)) for key, value in fields.items()}
+
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some fields changed, checked like a new one."""
         return type(self)(**{**{key: getattr(self, key) for key in self.model_fields_set}, **changes})
@@ -63,6 +78,24 @@ class Part(BaseModel, metaclass=_Refusing):
             found = f"it has {' and '.join(given)}" if given else "it has none"
             raise ValueError(f"give exactly one of {', '.join(keys)}; {found}")
         return given[0]
+
+
+@cache
+def _words(table: Any) -> dict[str, dict[str, str]]:
+    """Return the words that each of a table's fields knows, by their lower case."""
+
+    def within(annotation: Any) -> list[Any]:
+        if get_origin(annotation) is Literal:
+            return [word for word in get_args(annotation) if isinstance(word, str)]
+        return [word for argument in get_args(annotation) for word in within(argument)]
+
+    return {key: {word.lower(): word for word in within(field.annotation)} for key, field in table.model_fields.items()}
+
+
+def _respelt(value: Any, words: dict[str, str] | None) -> Any:
+    if words and isinstance(value, list | tuple):
+        return [_respelt(item, words) for item in value]
+    return words.get(value.strip().lower(), value) if words and isinstance(value, str) else value
 
 
 def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
@@ -115,6 +148,8 @@ def _describe(table: Any, fault: ErrorDetails) -> str:
 
 def _cause(fault: ErrorDetails, keys: list[str]) -> str:
     match fault["type"]:
+        case "extra_forbidden" if fault["loc"][-1] == "group":
+            cause = 'a group belongs to a mesh file. Give mesh = "file.msh", or in a script use from_mesh'
         case "extra_forbidden" | "unexpected_keyword_argument":
             cause = f"unknown key. {suggestion(fault['loc'][-1], keys)}"
         case "missing" | "missing_argument" | "missing_keyword_only_argument":

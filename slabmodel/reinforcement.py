@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from slabmodel.bars import read_bars
+from slabmodel.loads import Case
 from slabmodel.members import twice
 from slabmodel.part import Name, Part
 from slabmodel.shapes import Ring
@@ -52,9 +53,9 @@ class Reinforcement(Part):
 class Design(Part):
     """The conditions that a code check assumes."""
 
-    permanent: tuple[Name, ...] = ("G",)
-    imposed: tuple[Name, ...] = ("Q",)
-    ignored: tuple[Name, ...] = ()
+    permanent: tuple[Case, ...] = ("G",)
+    imposed: tuple[Case, ...] = ("Q",)
+    ignored: tuple[Case, ...] = ()
     use: Literal["ordinary", "storage", "roof"] = "ordinary"
     patterns: Literal["all", "code"] = "all"
     fsy: SteelStrength = 500.0

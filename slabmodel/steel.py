@@ -138,7 +138,7 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
         return [_Patch(index, table, region, (0, 1))]
     strips = [strip for strip in design_strips(plan) if strip.direction in AXES]
     names = [(strip.name, strip.kind, f"{strip.direction}-{strip.kind}") for strip in strips]
-    chosen = [strip for strip, own in zip(strips, names, strict=True) if table.strip in own]
+    chosen = [strip for strip, own in zip(strips, names, strict=True) if table.strip.lower() in own]
     if not chosen:
         known = dict.fromkeys(name for own in names for name in own)
         raise ModelError(

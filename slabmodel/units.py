@@ -14,6 +14,11 @@ KPA_PER_MPA = 1000.0
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _FACTOR = r"[A-Za-zµ°_]+(?:(?:\^|\*\*)?\d)?"
 _UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/. ·]\s*{_FACTOR}){{0,5}}")
+_DECIMAL_COMMA = re.compile(r"(\s*[-+]?\d+),(\d+)(?![\d,.])")
+_LARGEST = 1e20
+# No floor is measured in megametres or millipascals, so these are known in any case.
+_SPELLINGS = "mm cm m in ft N kN MN kgf lbf kip Pa kPa MPa GPa psi ksi psf ksf pcf plf klf kNm MNm Nmm rad deg"
+_SPELT = {unit.lower(): unit for unit in _SPELLINGS.split()}
 _TRADE_UNITS = (
     "kNm = kN * m",
     "MNm = MN * m",
@@ -38,6 +43,7 @@ def _registry() -> Any:
 
 def _for_pint(unit: str) -> str:
     """Spell a unit as pint reads it: "kNm2" is kN m^2 to an engineer, not (kNm)^2."""
+    unit = re.sub("[A-Za-z]+", lambda word: _SPELT.get(word[0].lower(), word[0]), unit)
     unit = re.sub(r"\b(kN|MN|N)(mm|m)(?=\^?2|\*\*2)", r"\1*\2", unit)
     return re.sub(r"(?<=[A-Za-z])(\d)", r"**\1", unit).replace(".", "*").replace("·", "*")
 
@@ -56,6 +62,16 @@ def _convert(number: float, given: str, wanted: str) -> float:
         raise ValueError(f"{given!r} is not a known unit. Use {wanted} or another of its kind") from None
 
 
+def _with_point(text: str) -> str:
+    """Return a quantity with a plain minus sign and a decimal point."""
+    text = text.replace("\u2212", "-")
+    if not (match := _DECIMAL_COMMA.match(text)):
+        return text
+    if len(match[2]) == 3 and 0 < abs(int(match[1])) < 1000:
+        raise ValueError(f"the comma in {text!r} could mark decimals or thousands. Use a point, or leave it out")
+    return f"{match[1]}.{text[match.start(2) :]}"
+
+
 @dataclass(frozen=True)
 class Measure:
     """Reads one kind of quantity.
@@ -71,18 +87,20 @@ class Measure:
 
     def __call__(self, value: object) -> float:
         unit = ""
-        if isinstance(value, str) and (match := _QUANTITY.fullmatch(value)):
+        if isinstance(value, str) and (match := _QUANTITY.fullmatch(_with_point(value))):
             number, unit = float(match[1]), match[2]
         elif isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value)
+            number = float(value) if not isinstance(value, int) or abs(value) < _LARGEST else math.inf
         else:
             raise ValueError(f'{value!r} is not a quantity. Give a number in {self.unit}, or "1.5 {self.unit}"')
         if not math.isfinite(number):
             raise ValueError(f"{value!r} is not a finite number. Give a value in {self.unit}")
         if unit:
-            return _convert(number, unit, self.unit)
-        if number and not self.is_plausible(number):
+            number = _convert(number, unit, self.unit)
+        elif number and not self.is_plausible(number):
             raise ValueError(self._doubt(number))
+        if abs(number) > _LARGEST:
+            raise ValueError(f"{value!r} is too large to work with. Give a value in {self.unit}")
         return number
 
     def is_plausible(self, number: float) -> bool:
@@ -101,7 +119,7 @@ class Measure:
 _POSITIVE = Field(gt=0)
 _NOT_NEGATIVE = Field(ge=0)
 
-LENGTH = Measure("m")
+LENGTH = Measure("m", most=1e8, mistaken=("mm",))
 Coordinate = Annotated[float, BeforeValidator(LENGTH)]
 Thickness = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=5, mistaken=("mm",)))]
 Width = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=30, mistaken=("mm",)))]

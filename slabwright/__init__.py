@@ -25,14 +25,14 @@ _HOMES = {
     "slabmodel.members": ("Fitments", "Column", "Capital", "Drop", "Beam", "Wall", "Support"),
     "slabmodel.loads": ("Load",),
     "slabmodel.floor": ("Floor",),
-    "slabmodel.file": (
-        "write",
-        "read",
-    ),
+    "slabmodel.file": ("write",),
     "slabmodel.patterns": ("Pattern",),
     "fea.analysis": ("analyse",),
     "slabwright._plots": ("plot",),
-    "slabwright._export": ("write_vtu",),
+    "slabwright._export": (
+        "write_mesh",
+        "write_vtu",
+    ),
     "frame.result": ("analyse_frame",),
     "frame.pattern_estimate": ("estimate_patterns", "pattern_ratios"),
     "slabmodel.one_way": ("one_way",),
@@ -46,6 +46,8 @@ _HOMES = {
     "codecheck.plastic.membrane": ("membrane_action",),
     "validation.measurements": ("compare_measured",),
     "slabwright._study": ("study",),
+    "slabwright._files": ("read",),
+    "meshes.groups": ("from_mesh",),
 }
 __all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
@@ -61,6 +63,7 @@ if _TYPE_CHECKING:
     from frame.pattern_estimate import estimate_patterns as estimate_patterns
     from frame.pattern_estimate import pattern_ratios as pattern_ratios
     from frame.result import analyse_frame as analyse_frame
+    from meshes.groups import from_mesh as from_mesh
     from slabmodel.errors import AnalysisError as AnalysisError
     from slabmodel.errors import MechanismError as MechanismError
     from slabmodel.errors import MeshError as MeshError
@@ -69,7 +72,6 @@ if _TYPE_CHECKING:
     from slabmodel.errors import OutputError as OutputError
     from slabmodel.errors import RequestError as RequestError
     from slabmodel.errors import SlabError as SlabError
-    from slabmodel.file import read as read
     from slabmodel.file import write as write
     from slabmodel.floor import Floor as Floor
     from slabmodel.loads import Load as Load
@@ -90,7 +92,9 @@ if _TYPE_CHECKING:
     from slabmodel.slab import Strip as Strip
     from slabmodel.slab import Zone as Zone
     from slabwright import as3600 as as3600
+    from slabwright._export import write_mesh as write_mesh
     from slabwright._export import write_vtu as write_vtu
+    from slabwright._files import read as read
     from slabwright._plots import plot as plot
     from slabwright._study import study as study
     from validation.measurements import compare_measured as compare_measured

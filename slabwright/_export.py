@@ -5,7 +5,8 @@ from typing import Any
 
 from fea.envelope import Envelope
 from fea.response import Response
-from meshes.files import write_fields
+from fea.result import Result
+from meshes.writing import write_fields, write_triangles
 from slabmodel.errors import RequestError
 from slabmodel.output import PathLike, replacing
 
@@ -16,6 +17,13 @@ def write_vtu(results: Response | Envelope, path: PathLike) -> None:
         raise RequestError(f'write_vtu takes a response, such as result["Q"], or an envelope, not {results!r:.60}.')
     surface = results._solution.surface
     write_fields(path, surface.points, surface.cells, results._fields, surface.cell_fields())
+
+
+def write_mesh(result: Result, path: PathLike) -> None:
+    """Write an analysis's triangles as a gmsh file with named groups (.msh), or as VTU."""
+    if not isinstance(result, Result):
+        raise RequestError(f"write_mesh takes the result of slabwright.analyse(floor), not {result!r:.60}.")
+    write_triangles(path, result._system.plan, result._system.mesh)
 
 
 def as_text(cell: object) -> object:

@@ -11,7 +11,7 @@ from pytest import approx
 
 import slabwright as sw
 from codecheck.panels import bays
-from slabmodel.plan import lay_out
+from slabmodel.placing import lay_out
 from slabmodel.steel import steel_of
 from slabwright._cli import main
 

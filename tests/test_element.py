@@ -9,7 +9,7 @@ from fea.result import Result
 from fea.solution import Solution
 from fea.system import System
 from meshes.generate import adopt_mesh
-from slabmodel.plan import lay_out
+from slabmodel.placing import lay_out
 from validation.classical import NU, SIDE, plate, rectangle, unit_deflection
 
 

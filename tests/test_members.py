@@ -8,7 +8,7 @@ from floors import EI, THEORIES, box, cantilever, flat_plate, floor, one_way, si
 from pytest import approx
 
 import slabwright as sw
-from slabmodel.plan import lay_out
+from slabmodel.placing import lay_out
 from slabmodel.stiffness import rectangle_torsion, storey_stiffness
 
 

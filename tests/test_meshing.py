@@ -11,7 +11,7 @@ from random_floors import random_floor
 
 import slabwright as sw
 from meshes.generate import mesh_plan
-from slabmodel.plan import lay_out
+from slabmodel.placing import lay_out
 
 
 def test_the_same_floor_gives_the_same_mesh_in_this_process_and_another():

@@ -8,7 +8,7 @@ from floors import EXAMPLES, box, flat_plate, simple
 from pytest import approx
 
 import slabwright as sw
-from slabmodel.plan import lay_out
+from slabmodel.placing import lay_out
 
 
 def test_a_file_and_a_script_say_the_same_thing(tmp_path):

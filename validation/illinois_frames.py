@@ -6,7 +6,7 @@ from importlib.resources import as_file, files
 
 from frame.pattern_estimate import pattern_ratios
 from frame.result import analyse_frame
-from slabmodel.file import read
+from slabmodel.file import load_toml
 from slabmodel.floor import Floor
 from validation.rows import Row, table
 
@@ -22,7 +22,7 @@ SECTIONS = [(span, location) for span in range(3) for location in ("start", "pea
 def illinois_floor(name: str) -> Floor:
     """Return one of the five floors."""
     with as_file(files("validation") / "data" / "illinois" / f"{name}.toml") as path:
-        return read(path)
+        return Floor(**load_toml(path))
 
 
 def unit_moment(name: str) -> float:

@@ -157,6 +157,21 @@ def study(
     return emit(lambda: study_document(file, out, workers, cluster), json, out, spinner=False)
 
 
+@app.command
+def example(
+    name: Annotated[str | None, Parameter(help="One model; by default, every example.")] = None,
+    /,
+    *,
+    json: Json = False,
+    out: Annotated[Path, Parameter(help="The folder to copy into.")] = Path("examples"),
+) -> int:
+    """Copy the example models and scripts into a folder, to start from."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.examples import examples_document
+
+    return emit(lambda: examples_document(name, out), json, None, spinner=False)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Exit status: 0 done, 1 a check failed, 2 bad input."""
     try:

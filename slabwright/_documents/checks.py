@@ -11,13 +11,13 @@ from codecheck.check import check
 from codecheck.checks import Check, Checks
 from fea.envelope import Envelope
 from fea.result import Result
-from slabmodel.file import read
 from slabmodel.floor import Floor, loaded_plan, summary
 from slabmodel.tables import Rows
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.plate import strip_pictures
 from slabwright._export import write_vtu
+from slabwright._files import read
 
 _SHORT = ["name", "where", "clause", "demand", "capacity", "unit", "utilisation", "status"]
 _MOST_SHOWN = 30

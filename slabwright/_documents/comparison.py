@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from codecheck.comparison import compare
-from slabmodel.file import read
 from slabmodel.floor import loaded_plan, summary
 from slabwright._documents.blocks import Block, Document, Table, Text, picture, records
 from slabwright._documents.checks import plate_blocks
 from slabwright._documents.inputs import input_blocks, mesh_block, warning_block
+from slabwright._files import read
 
 _SHOWN = [
     "strip",

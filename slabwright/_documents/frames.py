@@ -6,12 +6,12 @@ from typing import Any
 
 from frame.result import FrameEnvelope, FrameResult, analyse_frame, every_frame
 from slabmodel.errors import NotApplicableError, RequestError
-from slabmodel.file import read
 from slabmodel.floor import loaded_plan, summary
 from slabmodel.patterns import AXES
 from slabwright._documents.blocks import Block, Document, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, warning_block
 from slabwright._documents.loadings import envelopes
+from slabwright._files import read
 
 _SECTIONS = ["span", "location", "s (m)", "moment (kNm)", "centre moment (kNm)", "shear (kN)"]
 _SHARES = ["column strip (kNm)", "beam (kNm)", "middle strip (kNm)", "moment ratio"]

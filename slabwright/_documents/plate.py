@@ -11,13 +11,13 @@ import numpy as np
 from fea.analysis import analyse
 from fea.envelope import Envelope
 from fea.result import Result
-from slabmodel.file import read
 from slabmodel.floor import loaded_plan, summary
 from slabmodel.strip_results import Strips
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.loadings import envelopes, loadings
-from slabwright._export import write_vtu
+from slabwright._export import write_mesh, write_vtu
+from slabwright._files import read
 
 _REACTIONS = ["support", "x (m)", "y (m)"] + [
     f"{s} {q}" for q in ("force (kN)", "mx (kNm)", "my (kNm)") for s in ("max", "min")
@@ -45,6 +45,7 @@ def plate_document(
     ]
     for number, (design, found) in enumerate(zip(designs, data["envelopes"], strict=True), start=1):
         document.blocks += _design_blocks(result, *design, found, f"case-{number}/" * (len(designs) > 1))
+    document.blocks.append(Drawn("", "mesh.msh", partial(write_mesh, result)))
     assumed = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
     document.blocks += [mesh_block(result), Text("Assumptions", [assumed], brief=False), *input_blocks(floor)]
     return document

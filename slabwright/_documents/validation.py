@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from slabmodel.errors import SlabError
-from slabmodel.file import read
 from slabmodel.wording import choose
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks
+from slabwright._files import read
 from validation import punching_tests
 from validation.measurements import compare_measured
 from validation.rows import KNOWN, MEASURED, Row, scatter

@@ -9,10 +9,11 @@ from typing import Any, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from slabmodel.errors import ModelError
-from slabmodel.file import load_toml, named_after, read
+from slabmodel.file import load_toml, named_after
 from slabmodel.floor import Floor
 from slabmodel.part import Format, Name, Part, tables_in
 from slabmodel.wording import suggestion
+from slabwright._files import beside, floor_of, model_tables, read
 from slabwright._study import expand
 
 _STEP = re.compile(r"\[(\d+)\]|\.?([A-Za-z_]+)")
@@ -55,9 +56,9 @@ def read_study(path: Path) -> Planned:
     tables = load_toml(path)
     with named_after(path):
         file = StudyFile(**tables)
-    source = path.parent / file.model.replace("\\", "/")
+    source = beside(path, file.model)
     read(source)
-    model = load_toml(source)
+    model = model_tables(source)
     with named_after(path):
         varied = expand(_flat(file.vary)) if file.vary else [{}]
         cases = [{**_flat(own), **each} for own in file.cases or [{}] for each in varied]
@@ -74,7 +75,7 @@ def changed(model: Mapping[str, Any], changes: Mapping[str, Any]) -> Floor:
     for key, value in changes.items():
         holder, last = _holder(tables, key)
         holder[last] = copy.deepcopy(value)
-    return Floor(**tables)
+    return floor_of(tables)
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

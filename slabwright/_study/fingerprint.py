@@ -20,7 +20,6 @@ import cloudpickle
 import numpy as np
 
 _OURS = ("slabwright", "validation", "codecheck", "fea", "frame", "meshes", "slabmodel")
-_INPUTS = (".toml", ".csv", ".json", ".msh", ".txt", ".xlsx")
 
 
 def fingerprint(value: Any) -> str:
@@ -65,7 +64,7 @@ def _parts(value: Any) -> list[Any]:
     """Return what a value is made of."""
     if isinstance(value, str | os.PathLike):
         text = str(value)
-        is_input = text.lower().endswith(_INPUTS) or not isinstance(value, str)
+        is_input = "." in text or not isinstance(value, str)
         return [text.encode("utf-8", "backslashreplace"), _contents(text).encode() if is_input else b""]
     if isinstance(value, np.ndarray | np.generic):
         return [value.tolist()]

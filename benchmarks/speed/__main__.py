@@ -1,0 +1,106 @@
+"""Times us and the peers in one run, each in a new process, and prints the table in docs/performance.md.
+
+Run it on Linux as: python benchmarks/speed [clamped] [mesh] [floors] [large] [start] [study]
+A peer that is not installed is left out. They come from: pip install ngsolve openseespy PyNiteFEA
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from importlib.util import find_spec
+from pathlib import Path
+
+HERE = Path(__file__).parent
+SOLVERS = {"pardiso": "with `fast`", "scipy": "without"}
+
+
+def measure(job, *arguments, **variables):
+    code = f"import json, {job.split('.')[0]}; print('\\n=', json.dumps({job}(*{arguments!r})))"
+    environment = {**os.environ, "PYTHONPATH": str(HERE), **variables}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return json.loads(done.stdout.rpartition("\n=")[2].splitlines()[0])
+
+
+def row(job, measured, target="", met=None):
+    print(f"| {job} | {measured} | {target} | {'' if met is None else 'met' if met else '**missed**'} |", flush=True)
+
+
+def solvers():
+    from fea import pardiso
+
+    return {name: words for name, words in SOLVERS.items() if name == "scipy" or pardiso.library()}
+
+
+def clamped():
+    def described(found):
+        return f"{found['seconds']:.3g} s to {100 * found['error']:.2f} % on {found['divisions']} divisions"
+
+    ours = measure("clamped.to_accuracy", "ours")
+    row("Clamped square", described(ours))
+    for name, module, target in (("OpenSees", "openseespylinux", 30), ("PyNite", "Pynite", 200)):
+        if spec := find_spec(module):
+            peer = measure("clamped.to_accuracy", name.lower(), LD_LIBRARY_PATH=str(Path(spec.origin).parent / "lib"))
+            ratio = peer["seconds"] / ours["seconds"]
+            row(f"The same by {name}", f"{described(peer)}: {ratio:.0f} times ours", f"{target} times", ratio >= target)
+
+
+def mesh():
+    for triangles in (10_000, 50_000) if find_spec("ngsolve") else ():
+        peer = measure("same_mesh.timed", "ngsolve", triangles)
+        row(f"{peer['triangles']:,} triangles and 48 cases by NGSolve", f"{peer['seconds']:.2f} s")
+        for solver, words in solvers().items():
+            ours = measure("same_mesh.timed", "ours", triangles, SLABWRIGHT_SOLVER=solver)
+            assert abs(ours["moment"] / peer["moment"] - 1) < 1e-5, (ours, peer)
+            ratio, target = ours["seconds"] / peer["seconds"], 1 if solver == "pardiso" else 2
+            row(f"Ours, {words}", f"{ours['seconds']:.2f} s: {ratio:.2f} of NGSolve's", target, ratio <= target)
+
+
+def flat_plate(bays, solver, seconds, memory):
+    found = measure("whole_jobs.envelopes", *bays, SLABWRIGHT_SOLVER=solver)
+    row(
+        f"{bays[0]} x {bays[1]} bays ({found['triangles']:,} triangles), {SOLVERS[solver]}",
+        f"{found['seconds']:.1f} s ({found['analysed']:.1f} s to factorise), {found['GB']:.2f} GB",
+        f"{seconds} s, {memory} GB",
+        found["seconds"] <= seconds and found["GB"] <= memory,
+    )
+
+
+def floors():
+    for solver in solvers():
+        flat_plate((8, 6), solver, 5, 1.5)
+    row("Refusing 50 x 40 bays", f"{measure('whole_jobs.refusal', 50, 40)['seconds']:.1f} s")
+
+
+def large():
+    for solver in solvers():
+        flat_plate((24, 20), solver, 180, 8)
+
+
+def start():
+    commands = {"import slabwright": ["-c", "import slabwright"], "slabwright --help": ["-m", "slabwright", "--help"]}
+    for name, arguments in commands.items():
+        times = []
+        for _ in range(5):
+            began = time.perf_counter()
+            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+            times.append(time.perf_counter() - began)
+        row(f"`{name}`", f"{sorted(times)[2]:.2f} s", "0.5 s", sorted(times)[2] <= 0.5)
+
+
+def study():
+    one, two = (measure("whole_jobs.study", workers)["seconds"] for workers in (1, 2))
+    measured = f"{one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} times"
+    row("A study of 60 floors", measured, "1.7 times", one / two >= 1.7)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (clamped, mesh, floors, large, start, study)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"There is no part {unknown.pop()!r}. Choose from {', '.join(parts)}.")
+    print("| Job | Measured | Target | |\n|---|---|---|---|")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
