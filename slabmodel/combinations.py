@@ -63,7 +63,8 @@ def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
                 f'Cannot read the combination {text!r} at {rest.lstrip("+ ")!r}. Write it like "1.2G + 1.5Q", '
                 f"with the floor's cases: {', '.join(cases)}."
             )
-        factors[match[3]] = factors.get(match[3], 0.0) + float(match[1] + (match[2] or "1"))
+        case = next(case for case in cases if case.casefold() == match[3].casefold())
+        factors[case] = factors.get(case, 0.0) + float(match[1] + (match[2] or "1"))
         rest = rest[match.end() :]
     return factors
 

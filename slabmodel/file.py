@@ -4,6 +4,7 @@ import json
 import os
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -129,4 +130,6 @@ def _literal(value: Any, measure: Measure | None = None) -> str:
         return "[" + ", ".join(_literal(item, measure) for item in value) + "]"
     if isinstance(value, float) and value and measure and not measure.is_plausible(value):
         return f'"{value!r} {measure.unit}"'  # or it would be refused when read
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    text = json.dumps(value, ensure_ascii=False)
+    plain = unicodedata.is_normalized("NFC", text)  # or reading would join its accents to their letters
+    return re.sub("\x7f" if plain else "[^ -~]", lambda letter: f"\\U{ord(letter[0]):08x}", text)

@@ -90,8 +90,8 @@ class _Predictor:
                 self._known[response.name + str(indices)] = predictions(self._basis, self.plate, choices)
             found = self._known[response.name + str(indices)]
             strip, span, location = _cells(cells, "strip", "span", "location")
-            keys = {" ".join(map(str, key)): key for key in found[PLATE]}
-            key = keys[choose("design section", f"{strip} {span.removesuffix('.0')} {location.lower()}", keys)]
+            keys = {" ".join(map(str, key)).lower(): key for key in found[PLATE]}
+            key = keys[choose("design section", f"{strip} {span.removesuffix('.0')} {location}".lower(), keys)]
             return {m: (own[key].total, "") for m, own in found.items() if key in own and not own[key].unmet}
         if quantity in _TOTALS:
             x, y, x2, y2 = _cells(cells, "x", "y", "x2", "y2")

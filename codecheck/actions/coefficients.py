@@ -79,6 +79,14 @@ def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator
         if not estimates or bay is None or not (basis.is_flat or basis.one_way is not None or bay.is_four_sided):
             reason = "Not applicable: there are no coefficients for an overhang, or for a panel supported as this is."
             yield skipped("bending", f"panel {panel}", reason, clause=clause, status=NOT_APPLICABLE)
+    if any(edge.kind == "beam" for each in estimates if each.bay for pair in each.bay.edges for edge in pair):
+        yield skipped(
+            "stiffness of beams",
+            "floor",
+            "The coefficients take beams as unyielding. On shallow beams they give a small part of the true "
+            "moments. Check with the plate.",
+            clause=clause,
+        )
     if not basis.is_flat and basis.one_way is None and estimates:
         yield skipped(
             "corner steel",
