@@ -14,7 +14,8 @@ from slabmodel.patterns import Pattern
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Design
 from slabmodel.steel import SlabSteel, steel_of
-from slabmodel.strips import DesignStrip, design_strips
+from slabmodel.strip_layout import design_strips
+from slabmodel.strips import DesignStrip
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from codecheck.as3600.materials import require_strength
 from codecheck.basis import Basis, basis_of
 from codecheck.checks import NOT_APPLICABLE, Check, Checks, Steel, skipped
 from codecheck.punching.methods import method_named
-from codecheck.rules import columns, flexure, sag
+from codecheck.rules import columns, detailing, flexure, sag, simple_sag
 from codecheck.rules.shear import shear_check
 from fea.analysis import analyse
 from frame.joints import METHODS
@@ -59,15 +59,15 @@ def check(
     elif basis.is_regular:
         found, spans = coefficient_actions(basis)
         by_span = basis.is_flat or basis.one_way is not None
-        deflections += sag.slenderness_checks(basis, spans) if by_span else sag.panel_checks(basis, spans)
+        deflections += simple_sag.slenderness_checks(basis, spans) if by_span else simple_sag.panel_checks(basis, spans)
     faces = flexure.faces_of(basis, found.bending)
     steel = Steel(map(flexure.steel_needed, faces))
     checks = Checks(
         [
             *map(flexure.bending_check, faces, steel),
-            *flexure.worst_of_each([each for face in faces for each in flexure.detail_checks(face)]),
-            *flexure.shrinkage_checks(basis),
-            *flexure.column_head_checks(basis, found.bending),
+            *detailing.worst_of_each([each for face in faces for each in detailing.detail_checks(face)]),
+            *detailing.shrinkage_checks(basis),
+            *detailing.column_head_checks(basis, found.bending),
             *(shear_check(basis, action) for action in found.shear),
             *columns.column_checks(basis, found.transfers, found.bending, method),
             *columns.patch_checks(basis, method),

@@ -16,8 +16,9 @@ from fea.strips import results_along
 from frame.joints import METHODS
 from slabmodel.errors import NotApplicableError
 from slabmodel.floor import Floor
+from slabmodel.strip_layout import frame_strip
 from slabmodel.strip_results import DesignSection
-from slabmodel.strips import DesignStrip, critical_share, frame_strip
+from slabmodel.strips import DesignStrip, critical_share
 from slabmodel.tables import Rows
 from slabmodel.wording import choose
 

@@ -17,7 +17,7 @@ from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Geometry, segments
 from slabmodel.slab import Grid
-from slabmodel.strips import grid_lines
+from slabmodel.strip_layout import grid_lines
 
 _COVERED = 0.9
 

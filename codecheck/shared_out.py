@@ -14,7 +14,8 @@ from frame.result import every_frame
 from slabmodel.envelope import Choices
 from slabmodel.patterns import AXES
 from slabmodel.shapes import Array
-from slabmodel.strips import DesignStrip, frame_strip
+from slabmodel.strip_layout import frame_strip
+from slabmodel.strips import DesignStrip
 
 Key = tuple[str, int, str]
 """A strip's name, a span and a location."""

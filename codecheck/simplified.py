@@ -19,7 +19,8 @@ from frame.sections import parallel_legs
 from slabmodel.errors import NotApplicableError
 from slabmodel.patterns import AXES
 from slabmodel.shapes import SNAP
-from slabmodel.strips import DesignStrip, frame_strip, grid_lines
+from slabmodel.strip_layout import frame_strip, grid_lines
+from slabmodel.strips import DesignStrip
 
 LOCATIONS = ("start", "peak", "end")
 

@@ -16,7 +16,8 @@ from slabmodel.envelope import Choices
 from slabmodel.errors import AnalysisError
 from slabmodel.patterns import Pattern
 from slabmodel.shapes import Array
-from slabmodel.strips import Station, design_strips, stations
+from slabmodel.strip_layout import design_strips
+from slabmodel.strips import Station, stations
 
 MOST_TRIANGLES = 120_000
 _MOST_STEPS = 10

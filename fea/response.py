@@ -15,12 +15,12 @@ from fea.solution import Solution
 from fea.strips import strip_results
 from slabmodel.combinations import Combination
 from slabmodel.envelope import Choices, Option
-from slabmodel.panels import Panel
+from slabmodel.result import Loaded
 from slabmodel.shapes import Array
 from slabmodel.strip_results import Strips
 
 
-class Response:
+class Response(Loaded):
     """Deflections, moments, shears and reactions under one combination of loads."""
 
     def __init__(self, solution: Solution, combination: Combination) -> None:
@@ -30,16 +30,6 @@ class Response:
     @cached_property
     def _state(self) -> Array:
         return self._solution.states(self._weights)[:, 0]
-
-    @property
-    def name(self) -> str:
-        """The loading in words."""
-        return self._combination.name
-
-    @property
-    def panels(self) -> tuple[Panel, ...]:
-        """The panels that carry the movable load."""
-        return self._combination.loaded
 
     def at(self, x: Any, y: Any) -> PointValues:
         """Return the deflection, moments and shears at a point, or at arrays of points."""

@@ -8,8 +8,9 @@ from fea.solution import Solution
 from fea.stations import Across, across, totals_at
 from slabmodel.envelope import Choices
 from slabmodel.shapes import SNAP, Array
+from slabmodel.strip_layout import design_strips
 from slabmodel.strip_results import DesignSection, StripResult, Strips
-from slabmodel.strips import DesignStrip, Station, critical_share, design_strips, stations
+from slabmodel.strips import DesignStrip, Station, critical_share, stations
 from slabmodel.tables import frozen
 from slabmodel.wording import choose
 

@@ -12,7 +12,8 @@ from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.patterns import AXES, whole_number
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, areas_of, left_of
-from slabmodel.strips import Band, frame_sides, grid_band
+from slabmodel.strip_layout import frame_sides, grid_band
+from slabmodel.strips import Band
 
 
 class Leg(NamedTuple):

@@ -19,7 +19,7 @@ from slabmodel.errors import MechanismError, NotApplicableError
 from slabmodel.panels import Panels, cut_panels
 from slabmodel.shapes import SNAP, Array
 from slabmodel.slab import Grid
-from slabmodel.strips import design_strips
+from slabmodel.strip_layout import design_strips
 
 _SAME = 1e-6  # marks nearer than this, in m, are one
 

@@ -9,7 +9,7 @@ from frame.band import FrameBand, Leg
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, segments
-from slabmodel.strips import design_strips
+from slabmodel.strip_layout import design_strips
 
 _STEPS = 8  # for a length over which a skew edge changes the width
 

@@ -16,6 +16,22 @@ Response = TypeVar("Response")
 Envelope = TypeVar("Envelope")
 
 
+class Loaded:
+    """A response to one combination of loads."""
+
+    _combination: Combination
+
+    @property
+    def name(self) -> str:
+        """The loading in words."""
+        return self._combination.name
+
+    @property
+    def panels(self) -> tuple[Panel, ...]:
+        """The panels that carry the movable load."""
+        return self._combination.loaded
+
+
 class LinearResult(ABC, Generic[Response, Envelope]):
     """An analysed floor. Index it by load case, or combine its cases."""
 

@@ -15,7 +15,7 @@ from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Reinforcement
 from slabmodel.shapes import SNAP, Array, Geometry, segments
-from slabmodel.strips import design_strips
+from slabmodel.strip_layout import design_strips
 from slabmodel.wording import place, suggestion
 
 FACES = ("bottom", "top")

@@ -129,3 +129,13 @@ def test_every_public_name_exists():
 def test_a_users_file_that_shadows_ours_is_named(tmp_path):
     (tmp_path / "validation.py").write_text("")
     assert f"{tmp_path / 'validation.py'} shadows" in python("import slabwright", cwd=tmp_path).stderr
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_the_manuals_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([\w./]*)(?:#([\w-]+))?\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]

@@ -11,7 +11,7 @@ from fea.result import Result
 from fea.strips import results_along
 from frame.joints import METHODS
 from slabmodel.envelope import Choices
-from slabmodel.strips import frame_strip
+from slabmodel.strip_layout import frame_strip
 
 PLATE, COEFFICIENTS = "plate", "AS 3600 coefficients"
 

@@ -26,7 +26,8 @@ from frame.model import FrameModel
 from frame.sections import inertias
 from slabmodel.envelope import Choices
 from slabmodel.shapes import Array
-from slabmodel.strips import DesignStrip, Station, frame_strip
+from slabmodel.strip_layout import frame_strip
+from slabmodel.strips import DesignStrip, Station
 
 
 def frame_actions(basis: Basis, method: str) -> Actions:

@@ -14,7 +14,8 @@ from fea.stations import across, totals_at
 from fea.strips import governing_rows, survey
 from slabmodel.patterns import AXES
 from slabmodel.shapes import SNAP, Array
-from slabmodel.strips import DesignStrip, frame_strip, grid_lines
+from slabmodel.strip_layout import frame_strip, grid_lines
+from slabmodel.strips import DesignStrip
 
 _SOURCE = "the plate's Wood-Armer total"
 

@@ -4,11 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
-from typing import Any
 
 import numpy as np
 import shapely
-from shapely import affinity
 
 from codecheck.actions.records import Bending, Transfer
 from codecheck.basis import Basis
@@ -18,91 +16,16 @@ from codecheck.punching.connection import Connection
 from codecheck.punching.methods import assess
 from codecheck.punching.outcome import Punching
 from codecheck.punching.perimeter import Site
-from codecheck.punching.strip_model import continuity_factor
+from codecheck.rules.connections import beams_at, connection_at, site_at, surroundings
 from slabmodel.columns import PlacedColumn, shape_of
 from slabmodel.combinations import formula
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.members import sides
 from slabmodel.patterns import Pattern
-from slabmodel.shapes import SNAP, Array, Geometry, segments, unit
-from slabmodel.strips import grid_lines
+from slabmodel.shapes import Array
 
 _LARGEST_PATCH = 2.0
 _LEVERS = (0.15, 0.4, 1.0)  # m: how other methods might weigh moment against shear
-
-
-def site_at(basis: Basis, loaded: Geometry, centre: Sequence[float], angle: float, is_round: bool = False) -> Site:
-    """Return the slab round a loaded area, in that area's own axes."""
-
-    def local(shape: Geometry) -> Geometry:
-        return affinity.rotate(affinity.translate(shape, -centre[0], -centre[1]), -angle, origin=(0, 0))
-
-    slab = basis.plan.slab
-    holes = [shapely.Polygon(ring) for part in shapely.get_parts(slab) for ring in part.interiors]
-    holes += [
-        each
-        for corners in basis.plan.floor.slab.openings
-        if not any((each := shapely.Polygon(corners)).intersects(h) for h in holes)
-    ]
-    return Site(local(loaded), local(slab), tuple(map(local, holes)), is_round)
-
-
-def _connection(basis: Basis, loaded: Geometry, site: Site, face: int, **more: Any) -> Connection:
-    """Describe the slab round a loaded area, by its thinnest part and its mean steel half a depth out."""
-    ring = loaded.buffer(
-        0.4 * basis.plan.thickness.at(shapely.get_coordinates(loaded.centroid))[0], join_style="mitre"
-    ).exterior
-    makeups = basis.steel.along(ring)
-    if not makeups:
-        raise NotApplicableError("There is no slab round it.")
-    thinnest = min(makeups, key=lambda makeup: makeup.thickness)
-    depths = [thinnest.depth(face, axis) for axis in (0, 1)]
-    near, far = (
-        np.average(
-            [[m.layers[which][axis].area / 1e6 / depths[axis] for axis in (0, 1)] for m in makeups],
-            axis=0,
-            weights=list(makeups.values()),
-        )
-        for which in (face, 1 - face)
-    )
-    return Connection(
-        size=tuple(site.size),
-        d=sum(depths) / 2,
-        depths=tuple(depths),
-        fc=basis.fc,
-        thickness=thinnest.thickness,
-        fy=basis.design.fsy,
-        steel_ratio=tuple(near) if basis.steel.is_given else None,
-        opposite_steel_ratio=tuple(far),
-        **more,
-    )
-
-
-def _surroundings(basis: Basis, column: PlacedColumn, bending: Sequence[Bending]) -> dict[str, Any]:
-    """Return the spans, the column strips' widths and the continuity factor, for the methods that want them."""
-    spans = []
-    for lines, at in zip(grid_lines(basis.plan), column.centre, strict=True):
-        index = int(np.abs(np.subtract(lines, at)).argmin())
-        spans.append(float(np.diff(lines)[max(index - 1, 0) : index + 1].max()))
-    found: dict[str, Any] = {"span": tuple(spans), "width": (spans[1] / 2, spans[0] / 2)}
-    ratios, peaks = [], {a.section.station.key[:2]: a for a in bending if a.section.station.location == "peak"}
-    for action in bending:
-        station = action.section.station
-        on_line = station.strip.kind in ("column", "edge") and station.location in ("start", "end")
-        hogs = on_line and station.key[:2] in peaks and action.plain[1] < 0
-        if hogs and column.head.distance(shapely.LineString(station.ends)) <= SNAP:
-            ratios.append(continuity_factor(max(peaks[station.key[:2]].plain[0], 0.0), action.plain[1]))
-    return found | {"continuity": min(ratios, default=0.0)}
-
-
-def _beams_at(basis: Basis, column: PlacedColumn) -> list[tuple[Array, Any]]:
-    """Return the direction, in the column's axes, and the table of each beam that meets it."""
-    return [
-        (column.axes @ unit(leg[1] - leg[0]), beam.table)
-        for beam in basis.plan.beams
-        for leg in segments(beam.shape)
-        if shapely.LineString(leg).distance(column.head) <= SNAP
-    ]
 
 
 def _directions(connection: Connection, site: Site, method: str) -> Array:
@@ -168,7 +91,7 @@ def column_checks(
 ) -> Iterator[Check]:
     """Check round each column or capital, and again round its drop."""
     for column in basis.plan.columns:
-        table, beams = column.table, _beams_at(basis, column)
+        table, beams = column.table, beams_at(basis, column)
         if len(beams) > 1 and np.linalg.matrix_rank([way for way, _ in beams], tol=0.5) == 2 and not basis.is_flat:
             yield skipped(
                 "punching", column.name, "Beams both ways carry its shear, and beams are not checked.", column.centre
@@ -190,8 +113,8 @@ def column_checks(
         for where, outline in outlines.items():
             try:
                 site = site_at(basis, outline, column.centre, table.angle, column.is_round and outline is head)
-                more = {} if method.startswith("AS3600") else _surroundings(basis, column, bending)
-                connection = _connection(basis, outline, site, 1, **more)
+                more = {} if method.startswith("AS3600") else surroundings(basis, column, bending)
+                connection = connection_at(basis, outline, site, 1, **more)
                 if table.fitments and outline is head:
                     free = as3600.critical_perimeter(connection, site).free
                     spandrels = [
@@ -232,7 +155,7 @@ def patch_checks(basis: Basis, method: str) -> Iterator[Check]:
                 basis,
                 where,
                 centre,
-                assess(_connection(basis, patch, site, 0), site, force, np.zeros(2), method),
+                assess(connection_at(basis, patch, site, 0), site, force, np.zeros(2), method),
                 "the patch alone",
             )
         except (NotApplicableError, RequestError) as error:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from frame.result import FrameEnvelope, FrameResult, analyse_frame, every_frame
+from frame.response import FrameEnvelope
+from frame.result import FrameResult, analyse_frame, every_frame
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.floor import loaded_plan, summary
 from slabmodel.patterns import AXES

@@ -12,7 +12,7 @@ from codecheck.punching.outcome import Punching
 from fea.beam_actions import BeamValues
 from fea.envelope import Envelope
 from fea.response import Response
-from frame.result import FrameEnvelope, FrameResponse
+from frame.response import FrameEnvelope, FrameResponse
 from slabmodel.bounds import Bounds, Governing
 from slabmodel.errors import RequestError
 from slabmodel.floor import Floor

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fea.beam_actions import BeamValues
-from frame.result import FrameEnvelope, FrameResponse
+from frame.response import FrameEnvelope, FrameResponse
 from frame.values import FrameValues
 from slabmodel.errors import RequestError
 from slabmodel.shapes import Array

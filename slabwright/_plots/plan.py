@@ -10,7 +10,7 @@ from shapely.plotting import patch_from_polygon
 from slabmodel.floor import Floor, plan_for, summary
 from slabmodel.plan import Plan
 from slabmodel.shapes import Geometry, segments
-from slabmodel.strips import grid_lines
+from slabmodel.strip_layout import grid_lines
 from slabwright._plots import marks
 from slabwright._plots.figure import new_figure
 

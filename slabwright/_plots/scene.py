@@ -12,7 +12,7 @@ import shapely
 from slabmodel.panels import Panel
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array, Geometry, segments
-from slabmodel.strips import grid_lines
+from slabmodel.strip_layout import grid_lines
 from slabwright._plots import marks
 
 FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
