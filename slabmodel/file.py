@@ -23,7 +23,6 @@ _WIDTH = 100
 _SLIPS = (
     ("[\u201c\u201d\u2018\u2019]", 'It has curly quotes. Use straight ones: ".'),
     ("[\u2212\u2013\u2014]", "It has a dash where a plain minus sign is needed."),
-    ("[\u00a0\u200b\u202f]", "It has a no-break or zero-width space. Retype the spaces."),
     (r"=\s*[-+]?\d+,\d+\s*(#.*)?$", "Write decimals with a point, and lists in brackets."),
     (r"[=\[,]\s*[-+]?\.\d|\d\.\s*([,\]#]|$)", "A decimal point needs a digit on each side, as in 0.5."),
     (r"=\s*(True|False|TRUE|FALSE)\b", "Write true or false in lower case."),
@@ -54,7 +53,7 @@ def load_toml(path: PathLike) -> dict[str, Any]:
     """Return the tables of a TOML file, unless it is of a newer format."""
     text = read_text(path)
     try:
-        tables = tomllib.loads(text)
+        tables = _parsed(text)
     except RecursionError:
         raise ModelError(f"{path}: its brackets nest too deeply. Check that it is the right file.") from None
     except ValueError as error:
@@ -66,6 +65,13 @@ def load_toml(path: PathLike) -> dict[str, Any]:
     except ValueError as error:
         raise ModelError(f"{path}: {error}.") from None
     return tables
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # text copied from a page or a document has no-break spaces
+        return tomllib.loads(re.sub("[\u00a0\u202f]", " ", text).replace("\u200b", ""))
 
 
 def _cure(text: str, message: str) -> str:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from slabmodel.errors import ModelError
@@ -28,11 +29,14 @@ def _plain(cell: str) -> str:
 
 
 def read_sheet(path: PathLike, required: str, words: Sequence[str], numbers: Sequence[str]) -> list[SheetRow]:
-    """Read the table under the first row that has the `required` heading. A heading may carry a unit in brackets."""
+    """Read the table under the first row that has the `required` heading. A heading may carry a unit in brackets.
+
+    Other columns are kept too, unless they look like misspellings of these.
+    """
     delimiter, headings, rows = _table(path, read_text(path), required)
     names = [name for name, _ in headings]
     for name in filter(None, names):
-        if name not in (*words, *numbers):
+        if name not in (*words, *numbers) and get_close_matches(name, (*words, *numbers), cutoff=0.7):
             raise ModelError(f"{path}: unknown column {name!r}. {suggestion(name, (*words, *numbers))}")
         if names.count(name) > 1:
             raise ModelError(f"{path}: two columns are headed {name!r}. Keep one.")

@@ -1,6 +1,7 @@
 """Text files as editors and spreadsheets save them."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from slabmodel.output import PathLike
 
 MOST_BYTES = 5_000_000
 
+# Western words have no four accented letters together, and the other forms are UTF-8 misread.
+_NOT_WESTERN = re.compile("[\xa1-\xff]{4}|[\xc2\xc3][\xa0-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,6 +41,9 @@ def read_text(path: PathLike) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(text)):
+            line = text.count("\n", 0, odd.start()) + 1
+            raise ModelError(f"{path}: line {line} is in a code page that cannot be told. Save the file as UTF-8.")
         if "\0" not in text:
             return unicodedata.normalize(
                 "NFC",

@@ -67,6 +67,7 @@ def test_encodings_and_line_ends_make_no_difference(tmp_path, encoding, line_end
         ("MPa", "mPa"),
         ("400 mm", "400Mm"),
         ("kPa", "KPA"),
+        (" = ", "\u00a0= "),
         ("0.22 m", "0,220\u00a0M"),
         ("-2.5 kN/m", "\u22122,5 Kn/M"),
     ],
@@ -99,6 +100,24 @@ def test_words_and_units_are_known_however_they_are_typed(tmp_path, clean, typed
 def test_what_cannot_be_read_names_the_file_and_the_cure(tmp_path, clean, typed, words):
     with pytest.raises(sw.ModelError, match=rf"floor\.toml: .*{words}"):
         read(tmp_path, CLEAN.replace(clean, typed))
+
+
+def test_another_code_page_is_not_guessed(tmp_path):
+    with pytest.raises(sw.ModelError, match="line 1 is in a code page"):
+        read(tmp_path, CLEAN.replace("Étage Süd", "Этаж").encode("cp1251"))
+
+
+def test_measurements_from_a_european_spreadsheet_give_the_clean_files_result(tmp_path):
+    text = (
+        "Gauges, Süd;;;;;\r\n\r\nQuantity;X (mm);Y;Loading;Measured;Remarks\r\n;;;;;\r\nMX;3000;3;q;17,5;très bon\r\n"
+    )
+    (tmp_path / "a.csv").write_bytes(text.encode("cp1252"))
+    (found,) = sw.compare_measured(simple(), tmp_path / "a.csv", "kirchhoff")
+    assert (found.measured, found.predicted, found.note) == (17.5, approx(NAVIER, rel=1e-3), "remarks: très bon")
+    for heading, words in (("Loadng", "Did you mean 'loading'"), ("Load case", "Head it 'loading'")):
+        (tmp_path / "a.csv").write_text(text.replace("Loading", heading), "utf-16")
+        with pytest.raises(sw.ModelError, match=words):
+            sw.compare_measured(simple(), tmp_path / "a.csv")
 
 
 def test_cases_that_differ_only_in_capitals_are_refused():

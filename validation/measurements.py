@@ -117,10 +117,15 @@ def _compared(predictor: _Predictor, line: int, cells: dict[str, str]) -> Iterat
         raise RequestError(f'a deflection of {text} could be in m or mm. Write "{text} mm", or add a unit column.')
     unit, scale = ("mm", 1000) if quantity == "w" else (unit, 1)
     value = Measure(unit)(text)
+    others = {name: cell for name, cell in cells.items() if name not in (*_WORDS, *_NUMBERS)}
+    for name in (name for name in others if re.search("case|load|comb|pattern", name)):
+        raise RequestError(f"the column {name!r} is not read. Head it 'loading' or 'panels', or else 'note'.")
+    remarks = [*filter(None, [cells.get("note")]), *(f"{name}: {cell}" for name, cell in others.items())]
     for method, (predicted, note) in predictor.predict(cells, quantity).items():
         predicted = scale * float(predicted)
+        said = "; ".join(filter(None, [note, *remarks]))
         ratio = value / predicted if predicted else float("nan")
-        yield Measurement(cells.get("name", f"line {line}"), quantity, unit, method, value, predicted, ratio, note)
+        yield Measurement(cells.get("name", f"line {line}"), quantity, unit, method, value, predicted, ratio, said)
 
 
 def compare_measured(floor: Floor, path: PathLike, theory: str = "mindlin") -> Measurements:
