@@ -134,5 +134,8 @@ class Checks(Rows[Check]):
             f"{failed} fail and {unchecked} are not made."
         )
 
+    def __str__(self) -> str:
+        return f"{self.verdict}\n{self.governing}"
+
     def _repr_html_(self) -> str:
         return f"<b>{escape(self.floor.name)}. {self.verdict}</b>{self.governing._repr_html_()}"

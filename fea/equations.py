@@ -78,8 +78,8 @@ class Equations:
                 break
         if not (imbalance(found.contacts) <= _UNTRUSTED).all():
             raise AnalysisError(
-                "Rounding error swamps this analysis: the reactions do not balance the loads. Look for "
-                "springs or beams that are millions of times stiffer or softer than the slab."
+                "Rounding error swamps this analysis: the reactions do not balance the loads. Look for springs or "
+                "beams millions of times stiffer or softer than the slab, and for lines that almost coincide."
             )
         return found
 

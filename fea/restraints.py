@@ -8,9 +8,12 @@ from scipy import linalg, sparse
 from fea.beams import BeamEdges
 from fea.elements import sparse_from
 from fea.unknowns import Unknowns
-from slabmodel.shapes import Array
+from meshes.slab_mesh import ROUND_OFF
+from slabmodel.shapes import SNAP, Array
 
 _RANK = 1e-6
+_ONE_SUPPORT = 0.05  # m: a point support this near a column's centre is part of the column
+_SLIGHT = 0.02  # rad
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,28 @@ def _sharing(rows: Array, own: Array) -> Array:
     return particular - spare @ np.linalg.lstsq(cost @ spare, cost @ particular)[0]
 
 
+def _in_line(rows: Array, own: Array) -> Array:
+    """Return the holds (hold, 3) on one footprint, with the column's moved onto a wall that runs through it.
+
+    Two rigid supports a little apart would clamp the footprint between huge opposed forces. So would a wall
+    with a slight kink, which is straightened.
+    """
+    vertical = rows[:, 0] > 0.5
+    points = rows[vertical & ~own, 1:]
+    if not len(points) or (own & ~vertical).any():
+        return rows
+    centre = points.mean(axis=0)
+    across = np.linalg.eigh((points - centre).T @ (points - centre))[1]
+    if np.ptp(points, axis=0).max() > SNAP:
+        across = across[:, :1]
+    elif np.linalg.norm(centre) > _ONE_SUPPORT:
+        return rows
+    off = (rows[:, 1:] - vertical[:, None] * centre) @ across
+    if np.abs(off).max() < ROUND_OFF or (np.abs(off).max(axis=1) > np.where(vertical, 2 * SNAP, _SLIGHT))[~own].any():
+        return rows
+    return rows - np.pad(off @ across.T, [(0, 0), (1, 0)])
+
+
 def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
     """Work out what is held, and by what. `modes` are the rigid-body modes."""
     count, supports = unknowns.count, len(unknowns.ground)
@@ -98,12 +123,17 @@ def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
     for index, own in enumerate(unknowns.column):
         dofs, holds = order[starts[index] : starts[index + 1]], np.flatnonzero(footprint[dof] == index)
         to_column = np.linalg.inv(modes[own])
-        plane, rows = modes[dofs] @ to_column, modes[dof[holds]] @ to_column
+        plane, drawn = modes[dofs] @ to_column, modes[dof[holds]] @ to_column
+        rows = _in_line(drawn, owner[holds] == index)
         motions = linalg.null_space(rows, rcond=_RANK) if len(holds) else np.eye(3)
         free.append((dofs[:, None], taken + np.arange(motions.shape[1]), plane @ motions))
         taken += motions.shape[1]
         if len(holds):
-            reaction.append((holds[:, None], dofs, _sharing(rows, owner[holds] == index) @ plane.T))
+            forces = _sharing(rows, owner[holds] == index) @ plane.T
+            reaction.append((holds[:, None], dofs, forces))
+            if rows is not drawn:  # the column takes the moment of the forces that were moved
+                reaction.append((len(dof) + np.arange(2)[:, None], dofs, (rows - drawn)[:, 1:].T @ forces))
+                dof, owner = np.append(dof, own[1:]), np.append(owner, [index, index])
             settled.append((dofs[:, None], owner[holds], plane @ np.linalg.pinv(rows, rcond=_RANK) * rows[:, 0]))
     return Restraints(
         _stacked(free, (count, taken)),

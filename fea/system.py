@@ -140,11 +140,13 @@ class System:
     def imbalance(self, loads: sparse.csc_array, contacts: Array) -> Array:
         """Return the worst of the unbalanced force and moments, as a share of the forces at work.
 
-        A settlement may bring no forces at all, so with no load they are taken as at least 1 kN.
+        A settlement may bring no forces at all, so with no load they are taken as at least 1 kN. Huge opposed
+        reactions are a sign of trouble, and are not allowed to make a miss look small.
         """
         extent = np.ptp(self.mesh.skfem.p, axis=1).max()
         levers = np.array([[1], [extent], [extent]])
         miss = (loads.T @ self.modes).T - self.modes[self.contact_dof].T @ contacts
         reactions = np.abs(self.resultants @ contacts).reshape(-1, 3, loads.shape[1]) / levers
         applied = abs(loads).sum(axis=0)
-        return np.abs(miss / levers).max(axis=0) / np.max([applied, reactions.sum(axis=(0, 1)), applied == 0], axis=0)
+        at_work = np.minimum(reactions.sum(axis=(0, 1)), np.where(applied > 0, 10 * applied, 1e6))
+        return np.abs(miss / levers).max(axis=0) / np.max([applied, at_work, applied == 0], axis=0)

@@ -53,7 +53,7 @@ def formula(factors: Factors) -> str:
 def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
     """Read "1.2G + 1.5Q" as factors."""
     names = "|".join(map(re.escape, sorted(cases, key=len, reverse=True)))
-    term = re.compile(rf"\s*([-+])\s*(\d+\.?\d*|\.\d+)??\s*\*?\s*({names})\s*(?=[-+]|$)")
+    term = re.compile(rf"\s*([-+])\s*(\d+\.?\d*|\.\d+)??\s*\*?\s*({names})\s*(?=[-+]|$)", re.IGNORECASE)
     rest = text.strip() if text.strip().startswith(("+", "-")) else f"+{text}"
     factors: dict[str, float] = {}
     while rest:

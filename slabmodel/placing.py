@@ -208,6 +208,12 @@ class _Layout:
         lines: list[PlacedBeam | Bearing] = [*beams, *bearings]
         names = [each.name for each in lines] + [column.name for column in columns]
         tree = shapely.STRtree([each.shape for each in lines] + [column.head for column in columns])
+        for one, other in tree.query(tree.geometries, "dwithin", distance=_NEAR_MISS).T:
+            if len(beams) <= one < other and (gap := tree.geometries[one].distance(tree.geometries[other])) > SNAP:
+                self.warnings.append(
+                    f"{names[one]} and {names[other]} are {1000 * gap:.2g} mm apart. Supports so close clamp the slab "
+                    "between large opposed reactions. Join them, or keep one."
+                )
         for index, beam in enumerate(beams):
             for end in shapely.get_parts(beam.shape.boundary):
                 near = np.setdiff1d(tree.query(end, "dwithin", distance=_NEAR_MISS), index)

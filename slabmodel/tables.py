@@ -27,6 +27,9 @@ class Tabular:
         columns = self._columns()
         return pd.DataFrame({k: v if isinstance(v, list) else np.ravel(v) for k, v in columns.items()})
 
+    def __str__(self) -> str:
+        return str(self.to_dataframe().to_string(index=False, max_rows=60, float_format="{:.4g}".format, na_rep="-"))
+
     def _repr_html_(self) -> str:
         return str(self.to_dataframe().to_html(index=False, max_rows=40, float_format="{:.4g}".format, na_rep=""))
 
@@ -54,6 +57,9 @@ def side_by_side(greatest: Tabular, least: Tabular) -> dict[str, Any]:
 
 class Rows(tuple[Row, ...], Tabular):
     """A tuple of like records. Their fields' metadata give the units of the table's headings."""
+
+    def __str__(self) -> str:
+        return Tabular.__str__(self) if self else "(none)"
 
     def _columns(self) -> dict[str, Any]:
         columns = {}

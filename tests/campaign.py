@@ -166,6 +166,7 @@ def imbalance(floor, result):
         reactions = result[case].reactions
         slack *= any("snapped" in warning for warning in result.warnings) or 1e-3
         if total:
+            assert max(abs(each.force) for each in reactions) < 1000 * abs(total) or "clamp" in str(result.warnings)
             misses.append((abs(reactions.total - total) - slack) / abs(total))
             misses.append((math.dist(centroid(reactions), first / total) - 2e-3) / 10 - slack / abs(total))
     return max(misses)

@@ -210,6 +210,27 @@ def test_a_floor_with_too_many_triangles_is_refused():
         sw.analyse(simple(), mesh_size="5 mm")
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 402])
 def test_a_random_floor_balances_statics_or_is_refused(seed):
     assert campaign.trial(seed)["outcome"] in ("balanced", *sw.__all__)
+
+
+def beside_a_wall(offset, kink=0):
+    """Columns whose centres are `offset` behind the wall, and whose footprints the slab's edge makes alike."""
+    columns = [sw.Column(at=(-offset, y), size=(0.4 + 2 * offset, 0.5), rotation=5e4) for y in (0, 5, 10)]
+    columns += [sw.Column(at=(6, y), size=0.4, below=3) for y in (0, 5, 10)]
+    wall = sw.Wall(line=[(0, 0), (kink, 5.05), (0, 10)], thickness=0.2, below=3)
+    return sw.analyse(floor(box(-0.2, -0.25, 6.2, 10.25), columns=columns, walls=[wall]))["Q"].reactions
+
+
+@pytest.mark.parametrize(("offset", "kink"), [(1e-5, 0), (0.002, 0), (0.1, 0), (0, 1e-4)])
+def test_a_wall_off_a_columns_centre_does_not_clamp_the_slab(offset, kink):
+    found, centred = beside_a_wall(offset, kink), beside_a_wall(0)
+    assert found.total == approx(10 * 6.4 * 10.5, rel=1e-8)
+    assert [each.force for each in found] == approx([each.force for each in centred], rel=5e-3)
+    assert found[1].mx == approx(centred[1].mx + centred[1].force * offset, rel=5e-3)
+
+
+def test_supports_that_all_but_touch_are_warned_of():
+    model = simple(supports=[sw.Support(edges="all"), sw.Support(at=(0.01, 3))])
+    assert "S1 and S2 are 10 mm apart" in sw.analyse(model).warnings[0]
