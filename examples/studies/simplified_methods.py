@@ -61,13 +61,14 @@ def least_ratios(**case):
 
 def chart(table):
     methods = sorted(table.method.unique())
-    figure = Figure(figsize=(12, 2.9 * len(methods)), layout="constrained")
+    figure = Figure(figsize=(12, 2.5 * len(methods)), layout="constrained")
     panels = figure.subplots(len(methods), len(AXES), sharex="col", sharey="row", squeeze=False)
     for row, method in zip(panels, methods, strict=True):
         row[0].set_ylabel(f"{method}\nleast moment / plate's")
         for axes, name in zip(row, AXES, strict=True):
             axes.axhline(1, color="black", linewidth=0.8)
-            axes.set_xticks(CASES[name])
+            axes.set_xticks(CASES[name], [f"{value:g}" for value in CASES[name]])
+            axes.set_ylim(0, 1.8)
             for kind, colour in COLOURS.items():
                 ratios = table[(table.method == method) & (table.section == kind)].groupby(name).ratio
                 axes.plot(ratios.median(), "o-", color=colour, markersize=4, label=kind)
@@ -75,7 +76,7 @@ def chart(table):
     for axes, label in zip(panels[-1], AXES.values(), strict=True):
         axes.set_xlabel(label)
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
-    figure.suptitle("Below 1, the method gives less than the elastic plate. Lines are medians; bands hold every floor.")
+    figure.suptitle("Below 1, the method gives less than the elastic plate. Lines are medians; bands, the range.")
     return figure
 
 
