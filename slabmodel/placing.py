@@ -65,7 +65,7 @@ class _Layout:
         members += [beam.shape.buffer(beam.table.width / 2) for beam in beams if beam.table.width]
         panels = cut_panels(self.slab, self.floor.grid, members)
         warnings = tuple(dict.fromkeys(self.warnings))
-        plan = Plan(self.floor, self.slab, thickness, columns, bearings, beams, panels, warnings)
+        plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, panels, warnings)
         self._check_names(plan)
         if self.faults:
             raise ModelError("\n".join(dict.fromkeys(self.faults)))

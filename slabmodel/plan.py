@@ -56,7 +56,8 @@ class Plan:
     """What the analyses need to know of a floor, in its own coordinates."""
 
     floor: Floor
-    slab: Geometry
+    outline: Geometry
+    slab: Geometry  # the outline less the openings
     thickness: Thicknesses
     columns: tuple[PlacedColumn, ...]
     bearings: tuple[Bearing, ...]

@@ -232,3 +232,12 @@ def test_the_strip_model_on_a_floor_takes_its_continuity_from_the_plate():
     )
     assert punched(checks)["C5"].capacity == approx(sw.punching(same, 1, method="ESM").capacity, rel=0.002)
     assert punched(checks)["C5"].status == "assessment" and not checks.passed
+
+
+def test_an_opening_that_notches_the_edge_weakens_a_column_however_far_it_is_drawn_beyond():
+    def capacity(*openings):
+        checks = sw.check(flat_plate((0, 6, 12), (0, 6), openings=openings), theory="kirchhoff", mesh_size=2)
+        return next(each for each in checks if (each.name, each.where) == ("punching", "C2")).capacity
+
+    assert capacity(box(6.25, -1, 6.6, 0.2)) == approx(capacity(box(6.25, -0.25, 6.6, 0.2)), rel=1e-3)
+    assert capacity(box(6.25, -1, 6.6, 0.2)) < capacity()

@@ -14,7 +14,7 @@ from codecheck.punching.perimeter import Site
 from codecheck.punching.strip_model import continuity_factor
 from slabmodel.columns import PlacedColumn
 from slabmodel.errors import NotApplicableError
-from slabmodel.shapes import SNAP, Array, Geometry, segments, unit
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, unit
 from slabmodel.strip_layout import grid_lines
 
 
@@ -26,11 +26,10 @@ def site_at(basis: Basis, loaded: Geometry, centre: Sequence[float], angle: floa
 
     slab = basis.plan.slab
     holes = [shapely.Polygon(ring) for part in shapely.get_parts(slab) for ring in part.interiors]
+    openings = [areas_of(shapely.Polygon(corners) & basis.plan.outline) for corners in basis.plan.floor.slab.openings]
     holes += [
-        each
-        for corners in basis.plan.floor.slab.openings
-        if not any((each := shapely.Polygon(corners)).intersects(h) for h in holes)
-    ]
+        each for each in shapely.get_parts(openings) if not shapely.intersects(each, holes).any()
+    ]  # those that notch the edge
     return Site(local(loaded), local(slab), tuple(map(local, holes)), is_round)
 
 
