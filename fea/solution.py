@@ -8,6 +8,7 @@ from scipy import sparse
 from fea.reactions import Reactions, reaction_probe
 from fea.surface import Surface, surface_of
 from fea.system import System
+from fea.threads import product
 from slabmodel.envelope import Choices, Extremes
 from slabmodel.probe import Probe
 from slabmodel.shapes import Array
@@ -46,7 +47,7 @@ class Solution:
 
     def extremes(self, choices: Choices, rows: sparse.csr_array, remember: int = 0) -> Extremes:
         """Return the extremes of quantities (row, slot), solving for a few panels at a time."""
-        return choices.extremes(lambda weights: rows @ self.states(weights), self.block, remember)
+        return choices.extremes(lambda weights: product(rows, self.states(weights)), self.block, remember)
 
     @cached_property
     def reactions(self) -> Probe[Reactions]:

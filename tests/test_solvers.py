@@ -2,13 +2,16 @@
 
 import platform
 
+import numpy as np
 import pytest
 from floors import THEORIES, cantilever, centroid, simple, thin
 from pytest import approx
 from random_floors import random_floor
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
 import slabwright as sw
-from fea import pardiso, solver
+from fea import pardiso, solver, threads
 
 HAS_MKL_WHEEL = (platform.system(), platform.machine()) in (("Linux", "x86_64"), ("Windows", "AMD64"))
 
@@ -40,3 +43,13 @@ def test_the_fast_solver_is_used_for_large_floors_only_if_it_is_there(monkeypatc
     monkeypatch.setenv("SLABWRIGHT_SOLVER", "pardiso")
     with pytest.raises(sw.RequestError, match='extra "fast"'):
         sw.analyse(simple())
+
+
+def test_work_shared_among_threads_gives_the_dense_answer(monkeypatch):
+    monkeypatch.setattr(threads, "_threads", lambda work: 3)
+    random = np.random.default_rng(0)
+    square = random.normal(size=(40, 40)) * (random.random((40, 40)) < 0.2) + 9 * np.eye(40)
+    rows, loads = np.vstack([square, np.zeros((3, 40))]), random.normal(size=(40, 7))
+    assert np.allclose(threads.product(sparse.csr_array(rows), loads), rows @ loads)
+    solve = splu(sparse.csc_array(square)).solve
+    assert np.allclose(threads.by_columns(solve, 1, loads), np.linalg.solve(square, loads))
