@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,6 @@ from scipy.sparse.linalg import spilu, splu
 
 from fea import pardiso
 from fea.elements import Elements, sparse_from
-from fea.threads import by_columns
 from slabmodel.errors import AnalysisError, RequestError
 from slabmodel.shapes import Array
 
@@ -87,7 +85,6 @@ def factorise(parts: Sequence[Elements], free: sparse.csr_array, node: Array) ->
     if solver_for(free.shape[1]) == "pardiso":
         return free, pardiso.Cholesky(assemble(parts, free, free, upper=True)).solve
     try:
-        factor = splu(assemble(parts, free, free).T, "NATURAL", relax=1, panel_size=8, **_SYMMETRIC)
+        return free, splu(assemble(parts, free, free).T, "NATURAL", relax=1, panel_size=8, **_SYMMETRIC).solve
     except (RuntimeError, MemoryError) as error:
         raise AnalysisError(f"The stiffness cannot be factorised ({error}). Look for extreme stiffnesses.") from None
-    return free, partial(by_columns, factor.solve, factor.nnz)

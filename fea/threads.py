@@ -1,7 +1,6 @@
-"""Shares SciPy's large sparse operations, which use one core each, among threads."""
+"""Shares a large sparse product, for which SciPy uses one core, among threads."""
 
 import os
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
@@ -37,12 +36,3 @@ def product(matrix: sparse.csr_array, dense: Array) -> Array:
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(fill, pairwise([0, *cuts, matrix.shape[0]])))
     return out
-
-
-def by_columns(solve: Callable[[Array], Array], entries: int, loads: Array) -> Array:
-    """Return solve(loads), each thread taking some of the columns. `entries` is the size of the factor."""
-    threads = min(_threads(entries * loads.shape[1]), loads.shape[1])
-    if threads <= 1:
-        return solve(loads)
-    with ThreadPoolExecutor(threads) as pool:
-        return np.hstack(list(pool.map(solve, np.array_split(loads, threads, axis=1))))

@@ -8,7 +8,6 @@ from floors import THEORIES, cantilever, centroid, simple, thin
 from pytest import approx
 from random_floors import random_floor
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 import slabwright as sw
 from fea import pardiso, solver, threads
@@ -51,5 +50,3 @@ def test_work_shared_among_threads_gives_the_dense_answer(monkeypatch):
     square = random.normal(size=(40, 40)) * (random.random((40, 40)) < 0.2) + 9 * np.eye(40)
     rows, loads = np.vstack([square, np.zeros((3, 40))]), random.normal(size=(40, 7))
     assert np.allclose(threads.product(sparse.csr_array(rows), loads), rows @ loads)
-    solve = splu(sparse.csc_array(square)).solve
-    assert np.allclose(threads.by_columns(solve, 1, loads), np.linalg.solve(square, loads))
