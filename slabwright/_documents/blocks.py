@@ -87,4 +87,5 @@ def cell(value: Any, heading: str) -> str:
     ):
         return f"{value:.5g}"
     digits = 0 if "mm2" in heading else 1 if "(kN" in heading and "/m" not in heading else 2
+    value = float(f"{value:.9g}")  # so that equal totals round the same way
     return f"{round(value, digits) + 0.0:.{digits}f}"
