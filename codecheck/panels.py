@@ -15,7 +15,7 @@ from slabmodel.loads import SELF_WEIGHT
 from slabmodel.panels import Panel
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Geometry, segments
+from slabmodel.shapes import SNAP, Geometry, areas_of, segments
 from slabmodel.slab import Grid
 from slabmodel.strip_layout import grid_lines
 
@@ -110,7 +110,7 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
 
     With `drops`, drop panels and beams' webs are spread over the region and do not count against it.
     """
-    floor, slab = plan.floor, shape & plan.slab
+    floor, slab = plan.floor, areas_of(shape & plan.slab)
     inner = slab.buffer(-max(0.03 * np.sqrt(slab.area), 2 * SNAP), join_style="mitre")
     pressures, reasons = dict.fromkeys(plan.cases, 0.0), []
     if floor.concrete.unit_weight:

@@ -41,7 +41,8 @@ def parallel_legs(band: FrameBand, s: float) -> list[Leg]:
 def inertias(band: FrameBand, s: float) -> Inertias:
     """Return the section's second moments at a distance."""
     plan = band.plan
-    pieces = segments(band.cut(s).difference(shapely.union_all([r.boundary for r in plan.thickness.regions])))
+    cut = band.cut(s + 1e-6)  # just clear of any step in thickness that is at s
+    pieces = segments(cut.difference(shapely.union_all([r.boundary for r in plan.thickness.regions])))
     widths, depths = np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1), plan.thickness.at(pieces.mean(axis=1))
     rectangles = [(width, 0.0, depth) for width, depth in zip(widths, depths, strict=True)]
     slab, added, given = _composite(*np.transpose(rectangles)), 0.0, 0.0

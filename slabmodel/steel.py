@@ -14,7 +14,7 @@ from slabmodel.errors import ModelError
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Reinforcement
-from slabmodel.shapes import SNAP, Array, Geometry, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
 from slabmodel.strip_layout import design_strips
 from slabmodel.wording import place, suggestion
 
@@ -146,7 +146,12 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
             + suggestion(table.strip, known)
         )
     return [
-        _Patch(index, table, strip.band.shape & region if region else strip.band.shape, (AXES.index(strip.direction),))
+        _Patch(
+            index,
+            table,
+            areas_of(strip.band.shape & region) if region else strip.band.shape,
+            (AXES.index(strip.direction),),
+        )
         for strip in chosen
         if not region or (strip.band.shape & region).area
     ]

@@ -5,14 +5,19 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from floors import EXAMPLES, box, flat_plate, floor, one_way, simple
 from matplotlib.image import imread
 from pytest import approx
 
 import slabwright as sw
-from codecheck.panels import bays
+from codecheck.actions.records import section_at, span_of
+from codecheck.basis import basis_of
+from codecheck.panels import bays, uniform_loads
+from slabmodel.floor import plan_for
 from slabmodel.placing import lay_out
 from slabmodel.steel import steel_of
+from slabmodel.strips import Station
 from slabwright._cli import main
 
 ACTIONS = ("plate", "frame", "coefficients")
@@ -266,3 +271,15 @@ def test_the_flat_slab_method_says_when_it_does_not_apply(changes, words):
     model = flat_plate((0, 6, 12, 18), (0, 5, 10), unit_weight=25, loads=live(2)).replace(**changes)
     refused = [check for check in sw.check(model, actions="coefficients") if check.status == "not applicable"]
     assert any(words in check.working[0] for check in refused)
+
+
+def test_an_opening_whose_edge_is_on_a_grid_line_keeps_the_panels_own_weight():
+    model = flat_plate((0, 6), (0, 5), outline=box(-1, -1, 7, 6), openings=[box(0, 1, 0.5, 2)], unit_weight=25)
+    assert uniform_loads(plan_for(model), shapely.box(-1, 0, 6, 5))[0] == approx({"G": 5, "Q": 10})
+    assert uniform_loads(plan_for(model), shapely.box(0, 0, 6, 5))[0] == approx({"G": 5, "Q": 10})
+
+
+def test_a_section_exactly_on_a_step_in_thickness_keeps_its_whole_width():
+    basis = basis_of(flat_plate((0, 6), (0, 6), zones=[sw.Zone(region=box(3, 0, 4, 2), thickness=0.3)]), "AS3600:2018")
+    strip = basis.strips["x-middle-0"]
+    assert section_at(basis, Station(strip, span_of(basis, strip, 0), 3.0)).width == approx(3)

@@ -189,3 +189,15 @@ def test_the_estimate_keeps_to_its_conditions():
         sw.estimate_patterns(flat_plate(), panel=(0, 1))
     with pytest.raises(sw.NotApplicableError, match=r"0\.5 to 2"):
         sw.estimate_patterns(flat_plate((0, 9, 18, 27)))
+
+
+@pytest.mark.parametrize("width", [3, 8])
+def test_a_step_in_thickness_exactly_at_midspan_is_like_one_beside_it(width):
+    def frame(x):
+        zones = [sw.Zone(region=box(x, -1, x + 1, width - 1), thickness=0.3)]
+        return sw.analyse_frame(flat_plate((0, 6), (0, 6), zones=zones), "x", 0)
+
+    exact, before, after = (
+        frame(x).members.to_dataframe().select_dtypes("number").values[0] for x in (3, 2.998, 3.002)
+    )
+    assert exact == approx(before, rel=0.01, nan_ok=True) or exact == approx(after, rel=0.01, nan_ok=True)

@@ -120,7 +120,7 @@ class Actions:
 def section_at(basis: Basis, station: Station) -> Section:
     """Return what a station cuts, a hair inside its span."""
     span = station.span
-    inside = min(max(station.s, span.start + SNAP / 10), span.end - SNAP / 10)
+    inside = min(max(station.s, span.start + SNAP / 10), span.end - SNAP / 10) + 1e-6  # and off any step
     return Section(station, basis.steel.along(shapely.LineString(station._replace(s=inside).ends)))
 
 

@@ -25,17 +25,17 @@ def study_document(path: Path, out: Path | None, workers: int | None, cluster: s
     done = study(partial(_find, file, model), cases, folder=folder, workers=workers, cluster=cluster)
     rows = records(done)
     failures = [f"{', '.join(f'{key} = {value}' for key, value in case.items())}: {why}" for case, why in done.failed]
-    verdict = f"{len(cases)} cases: {done.computed} run, {done.reused} reused from {folder}, {len(failures)} failed."
+    verdict = f"{len(cases)} cases: {done.computed} run, {done.reused} reused, {len(failures)} ended in an error."
     headings = [name for name in list(rows[0])[:-1] if not name.endswith(_EACH) and name != "warnings"]
     long = len(rows) > _MOST_SHOWN
     blocks: list[Any] = [
         Table(f"The first {_MOST_SHOWN} of {len(rows)} rows" * long or "Results", rows[:_MOST_SHOWN], headings),
         Table("All results" * long, rows, headings, "study.csv", brief=False),
         warning_block(tuple(dict.fromkeys(filter(None, (row.get("warnings") for row in rows if not row["error"]))))),
-        Text("Cases that failed", failures, alarming=True),
+        Text("Errors", failures, alarming=True),
     ]
     data = {"name": file.name, "computed": done.computed, "reused": done.reused, "rows": rows}
-    subtitle = f"{file.find.capitalize()} of {file.model}."
+    subtitle = f"{file.find.capitalize()} of {file.model}. Finished cases are kept in {folder}."
     return Document(file.name, subtitle, verdict, data, blocks, "fail" if failures else "")
 
 

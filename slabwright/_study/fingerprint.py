@@ -11,7 +11,6 @@ import sysconfig
 from collections.abc import Iterator, Mapping, Set
 from contextlib import suppress
 from functools import cache, partial
-from importlib.metadata import version
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
@@ -32,7 +31,9 @@ def fingerprint(value: Any) -> str:
 
 @cache
 def _release() -> str:
-    return version("slabwright")
+    """Return a digest of our own code, since installs from a repository share a version number."""
+    root = Path(__file__).parents[2]
+    return "".join(_contents(file) for package in _OURS for file in sorted((root / package).rglob("*.py")))
 
 
 def _is_users(module: str | None) -> bool:
