@@ -9,12 +9,13 @@ from skfem import MeshTri
 
 from meshes.conformity import check_follows, check_shapes
 from meshes.layout import Traces, exact_traces, layout_of
-from meshes.reading import read_mesh
+from meshes.reading import MeshFile, read_mesh
 from meshes.singular import singular_points
 from meshes.sizing import default_size, sizes_of
 from meshes.slab_mesh import SlabMesh
 from meshes.triangulate import triangulate
 from slabmodel.errors import MeshError, RequestError
+from slabmodel.output import PathLike
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array, Geometry
 
@@ -32,6 +33,13 @@ def refuse_too_many(triangles: float, cause: str) -> None:
             f"{cause} about {triangles:,.0f} triangles, and the limit{room} is {most:,}. "
             "Use larger triangles, or analyse the floor in parts."
         )
+
+
+def read_within_limit(path: PathLike) -> MeshFile:
+    """Read a user's mesh, unless it has too many triangles."""
+    found = read_mesh(path)
+    refuse_too_many(len(found.triangles), f"{path} has")
+    return found
 
 
 def mesh_plan(plan: Plan, size: float | None = None, extra: Sequence[Geometry] = (), graded: bool = True) -> SlabMesh:
@@ -53,8 +61,7 @@ def mesh_for(plan: Plan, size: float | None = None) -> SlabMesh:
         return mesh_plan(plan, size)
     if size is not None:
         raise RequestError("mesh_size does not apply to a floor with its own mesh. Give a tolerance to refine that.")
-    found = read_mesh(path)
-    refuse_too_many(len(found.triangles), f"{path} has")
+    found = read_within_limit(path)
     check_shapes(path, found.points[found.triangles])
     used, triangles = np.unique(found.triangles, return_inverse=True)
     mesh = adopt_mesh(plan, found.points[used], triangles.reshape(-1, 3))

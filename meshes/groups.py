@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.ops import split
 
-from meshes.generate import refuse_too_many
-from meshes.reading import MeshFile, read_mesh
+from meshes.generate import read_within_limit
+from meshes.reading import MeshFile
 from meshes.slab_mesh import ROUND_OFF
 from slabmodel.errors import ModelError
 from slabmodel.floor import Floor
@@ -37,8 +37,7 @@ def from_mesh(path: PathLike, /, **tables: Any) -> Floor:
     `tables` are those of a `Floor`. The slab needs only its thickness. A support, zone, wall, beam, column,
     load or reinforcement given as a dict may name a `group` of the mesh instead of its own place.
     """
-    mesh = read_mesh(path)
-    refuse_too_many(len(mesh.triangles), f"{path} has")
+    mesh = read_within_limit(path)
     slab = tables.get("slab", {})
     slab = slab.model_dump(exclude_defaults=True) if isinstance(slab, Slab) else slab
     if isinstance(slab, Mapping) and "outline" not in slab:

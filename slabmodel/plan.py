@@ -13,7 +13,7 @@ from slabmodel.bearings import Bearing
 from slabmodel.columns import PlacedColumn
 from slabmodel.loads import SELF_WEIGHT, Load
 from slabmodel.panels import Panels
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of
+from slabmodel.shapes import SNAP, Array, Geometry
 from slabmodel.units import KPA_PER_MPA
 
 if TYPE_CHECKING:
@@ -44,8 +44,6 @@ class Thicknesses:
 
     def parts(self, shape: Geometry) -> list[tuple[Geometry, float]]:
         """Return a region cut into parts of one thickness each."""
-        if shape.geom_type == "GeometryCollection":  # which has no boundary
-            shape = areas_of(shape)
         edges = shapely.union_all([shape.boundary, *(r.boundary for r in self.regions if r.intersects(shape))])
         faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
         inside = shapely.point_on_surface(faces)

@@ -18,22 +18,25 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-_OURS = ("slabwright", "validation", "codecheck", "fea", "frame", "meshes", "slabmodel")
+from slabwright._shadows import PACKAGES
+
+_OURS = ("slabwright", *PACKAGES)
 
 
 def fingerprint(value: Any) -> str:
     """Return a name that changes when the value, or the user's code or data behind it, does."""
-    digest = hashlib.sha256(_release().encode())
+    digest = hashlib.sha256(_own_code())
     for piece in _pieces(value, ()):
         digest.update(repr(piece).encode("utf-8", "backslashreplace"))
     return digest.hexdigest()[:32]
 
 
 @cache
-def _release() -> str:
+def _own_code() -> bytes:
     """Return a digest of our own code, since installs from a repository share a version number."""
     root = Path(__file__).parents[2]
-    return "".join(_contents(file) for package in _OURS for file in sorted((root / package).rglob("*.py")))
+    files = (file for package in _OURS for file in sorted((root / package).rglob("*.py")))
+    return hashlib.sha256("".join(map(_contents, files)).encode()).digest()
 
 
 def _is_users(module: str | None) -> bool:
