@@ -1,31 +1,50 @@
 """What a check or a comparison starts from: the floor, the edition and the load combinations."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from codecheck.as3600.editions import Code, code_named
+from codecheck.as3600.editions import Code, Ductility, code_named
 from codecheck.as3600.loading import needs_patterns, service_combinations, strength_combinations
-from codecheck.panels import bays, one_way_axis, uniform_loads, with_grid
-from slabmodel.combinations import Factors, LoadPieces, formula
+from codecheck.panels import bays, one_way_axis, uniform_loads
+from slabmodel.combinations import Factors, formula
 from slabmodel.envelope import Choices
 from slabmodel.errors import ModelError
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.patterns import Pattern
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Design
-from slabmodel.steel import SlabSteel, steel_of
+from slabmodel.steel import Layer, SlabSteel, steel_of
 from slabmodel.strip_layout import design_strips
 from slabmodel.strips import DesignStrip
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """`is_regular` says whether the floor has a grid, given or drawn, from which design strips follow."""
+    """Its plan takes strips, frames and panels from the supports, whatever grid the floor has."""
 
     plan: Plan
     code: Code
-    is_regular: bool
     notes: tuple[str, ...]
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether the supports stand in rows, from which design strips follow."""
+        return self.plan.has_strips
+
+    @cached_property
+    def bars_follow_rows(self) -> bool:
+        """Whether all the bars run along the strips."""
+        return self.steel.follows(self.plan.grid.angle)
+
+    @property
+    def needs_general_shear(self) -> bool:
+        """Whether the materials are beyond the simplified method of AS 3600:2018 Clause 8.2.4.3."""
+        return self.code.edition == 2018 and (self.fc > 65 or self.design.fsy > 500)
+
+    def ductility(self, layer: Layer) -> Ductility:
+        """Return a layer's class. One with no bars yet is Class L if any of the floor's steel is."""
+        return layer.ductility if layer.bars else "L" if self.steel.has_class_l else "N"
 
     @property
     def design(self) -> Design:
@@ -52,8 +71,8 @@ class Basis:
     @cached_property
     def is_flat(self) -> bool:
         """Whether any of the slab spans to columns or points, and not to beams or walls."""
-        pointed = self.plan.columns or any(bearing.is_point for bearing in self.plan.bearings)
-        return bool(pointed) and not all(bay.is_four_sided for bay in bays(self.plan).values())
+        on_four_sides = self.is_regular and all(bay.is_four_sided for bay in bays(self.plan).values())
+        return len(self.plan.holders.points) > 0 and not on_four_sides
 
     @cached_property
     def strips(self) -> dict[str, DesignStrip]:
@@ -105,7 +124,7 @@ class Basis:
 
     def choices(self, *combinations: Factors) -> Choices:
         """Return the loadings of some combinations of G and Q, or else of those for strength."""
-        pieces = LoadPieces(self.plan.cases, self.plan.panels.names)
+        pieces = self.plan.pieces
         movable = [case for case in self.design.imposed if case in self.plan.cases]
         factors = [self.expand(each) for each in combinations or self.strength]
         factors = [{case: factor for case, factor in each.items() if factor} or each for each in factors]
@@ -128,7 +147,15 @@ def basis_of(floor: Floor, code: str) -> Basis:
     if not counted:
         raise ModelError("design: every load case is ignored. List some under permanent or imposed.")
     notes = [f"Load case {case!r} is ignored." for case in design.ignored if case in plan.cases]
-    gridded = with_grid(floor)
-    if gridded and not floor.grid:
-        notes.append("The floor has no grid, so one was drawn through its supports.")
-    return Basis(loaded_plan(gridded or floor), code_named(code), gridded is not None, tuple(notes))
+    return Basis(plan.as_supported, code_named(code), (*notes, *_layout_notes(plan.as_supported)))
+
+
+def _layout_notes(plan: Plan) -> Iterator[str]:
+    """Say how the supports were read, unless the floor's own grid already says it."""
+    if plan.rows is None:
+        yield "The supports do not stand in rows, so there are no strips. Panels lie between neighbouring supports."
+    elif plan.given_grid is None:
+        x, y = (", ".join(f"{round(at, 2) + 0.0:.10g}" for at in lines) for lines in plan.rows.lines)
+        turned = f", in axes turned by {plan.rows.angle:.3g} degrees" if plan.rows.angle else ""
+        cause = "The floor has no grid" if plan.floor.grid is None else "The floor's grid is not that of its supports"
+        yield f"{cause}, so one was drawn through its supports to name strips and panels: x = {x}; y = {y}{turned}."

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from codecheck.actions.coefficients import coefficient_actions
 from codecheck.actions.frames import frame_actions
 from codecheck.actions.plate import plate_actions
@@ -11,18 +9,21 @@ from codecheck.actions.records import Actions
 from codecheck.as3600.materials import require_strength
 from codecheck.basis import Basis, basis_of
 from codecheck.checks import NOT_APPLICABLE, Check, Checks, Steel, skipped
+from codecheck.coverage import left_over
 from codecheck.punching.methods import method_named
 from codecheck.rules import columns, detailing, flexure, sag, simple_sag
-from codecheck.rules.shear import shear_check
-from fea.analysis import analyse
+from codecheck.rules.shear import shear_checks
+from fea.analysis import analyse_plan
+from frame.band import IRREGULAR
 from frame.joints import METHODS
-from meshes.layout import exact_traces
-from meshes.singular import SUPPORT_END, singular_points
 from slabmodel.floor import Floor
+from slabmodel.plan import Plan
+from slabmodel.slab import Grid
 from slabmodel.steel import ASSUMED_BAR, ASSUMED_COVER
-from slabmodel.wording import choose, place
+from slabmodel.wording import choose
 
 ACTIONS = ("plate", "frame", "coefficients")
+_SKEW_BARS = "reinforcement.angle: the bars do not run along the spans, as frames and coefficients need. Use the plate."
 _BEYOND = (
     "Not covered: anchorage, laps, integrity steel, fire, durability, "
     "vibration, lateral load, and the columns and walls."
@@ -52,32 +53,34 @@ def check(
     choose("frame method", frame_method, METHODS)
     plate, found, deflections = None, Actions(), list[Check]()
     if actions == "plate":
-        plate = analyse(basis.plan.floor, theory, mesh_size, tolerance)
+        plate = analyse_plan(basis.plan, theory, mesh_size, tolerance)
         found = plate_actions(basis, plate._solution)
-    elif actions == "frame" and basis.is_regular:
+    elif not basis.is_regular or not basis.bars_follow_rows:
+        reason = _SKEW_BARS if basis.is_regular else IRREGULAR
+        found.gaps.append(skipped("bending, shear and deflection", "floor", reason, status=NOT_APPLICABLE))
+    elif actions == "frame":
         found = frame_actions(basis, frame_method)
-    elif basis.is_regular:
+    else:
         found, spans = coefficient_actions(basis)
         by_span = basis.is_flat or basis.one_way is not None
         deflections += simple_sag.slenderness_checks(basis, spans) if by_span else simple_sag.panel_checks(basis, spans)
     faces = flexure.faces_of(basis, found.bending)
     steel = Steel(map(flexure.steel_needed, faces))
-    checks = Checks(
-        [
-            *map(flexure.bending_check, faces, steel),
-            *detailing.worst_of_each([each for face in faces for each in detailing.detail_checks(face)]),
-            *detailing.shrinkage_checks(basis),
-            *detailing.column_head_checks(basis, found.bending),
-            *(shear_check(basis, action) for action in found.shear),
-            *columns.column_checks(basis, found.transfers, found.bending, method),
-            *columns.patch_checks(basis, method),
-            *sag.sag_checks(basis, found.sags, found.bending),
-            *deflections,
-            *found.gaps,
-            *_left_out(basis),
-        ]
-    )
-    checks.floor = steel.floor = basis.plan.floor
+    made = [
+        *map(flexure.bending_check, faces, steel),
+        *detailing.worst_of_each([each for face in faces for each in detailing.detail_checks(face)]),
+        *detailing.shrinkage_checks(basis),
+        *detailing.column_head_checks(basis, found.heads),
+        *shear_checks(basis, found.shear),
+        *columns.column_checks(basis, found.transfers, found.stiffness, method),
+        *columns.patch_checks(basis, method),
+        *sag.sag_checks(basis, found.sags, found.stiffness),
+        *deflections,
+        *found.gaps,
+    ]
+    checks = Checks([*made, *left_over(basis, found.examined, made, actions)])
+    checks.floor = steel.floor = _with_rows(basis.plan)
+    steel.map = found.steel_map
     checks.code, checks.actions, checks.steel, checks.plate = code, actions, steel, plate
     checks.warnings = plate.warnings if plate else basis.plan.warnings
     checks.assumptions = (*basis.assumptions, *found.notes, *_conditions(basis), _BEYOND)
@@ -103,35 +106,8 @@ def _conditions(basis: Basis) -> Iterator[str]:
     )
 
 
-def _left_out(basis: Basis) -> Iterator[Check]:
-    """List what the floor has that no check covers."""
-    plan = basis.plan
-    if not basis.is_regular:
-        reason = "Not applicable: the supports are irregular and there is no grid to give design strips. Add a grid."
-        yield skipped("bending, shear and deflection", "floor", reason, status=NOT_APPLICABLE)
-    for beam in plan.beams:
-        yield skipped(
-            "beam",
-            beam.name,
-            "Beams are not designed. The analysis gives their actions.",
-            beam.shape.centroid.coords[0],
-        )
-    origin = np.array(plan.slab.bounds[:2])
-    for point in singular_points(plan, exact_traces(plan, origin), origin):
-        where = place(point[:2])
-        if point.cause == SUPPORT_END and point.exponent < 1:
-            yield skipped(
-                "punching",
-                f"wall end or corner at {where}",
-                "Its reaction is singular. Check it by hand, or model it as a column.",
-                point[:2],
-            )
-        elif point.cause == "point support":
-            yield skipped("punching", f"point support at {where}", "It has no size. Model it as a column.", point[:2])
-    for index, load in enumerate(plan.floor.loads):
-        if load.at and load.force is not None and load.case not in basis.design.ignored:
-            reason = (
-                "A point load has no size, and strips spread its moment over their width. "
-                "Give it a region, and check it locally."
-            )
-            yield skipped("punching and local bending", f"loads[{index}]", reason, load.at)
+def _with_rows(plan: Plan) -> Floor:
+    """Return the floor. If it has no grid, give it the one that names its strips, where a grid can say that."""
+    if plan.floor.grid or plan.rows is None or plan.rows.angle:
+        return plan.floor
+    return plan.floor.replace(grid=Grid(x=plan.rows.lines[0], y=plan.rows.lines[1]))

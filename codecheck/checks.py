@@ -7,6 +7,7 @@ from html import escape
 
 from fea.result import Result
 from slabmodel.floor import Floor
+from slabmodel.layout.layer_map import LayerMap
 from slabmodel.tables import Rows
 
 PASS, FAIL, UNCHECKED, NOT_APPLICABLE = "pass", "fail", "unchecked", "not applicable"
@@ -79,9 +80,10 @@ class SteelNeeded:
 
 
 class Steel(Rows[SteelNeeded]):
-    """The steel needed at every design section."""
+    """The steel needed at every design section. With actions from the plate, `map` gives it over the whole floor."""
 
     floor: Floor
+    map: LayerMap | None
 
 
 class Checks(Rows[Check]):

@@ -10,13 +10,15 @@ from codecheck import simplified
 from codecheck.basis import Basis, basis_of
 from codecheck.shared_out import Key, Share, as_shares, frames_of, from_flat_slab, from_frames
 from codecheck.simplified import LOCATIONS, Estimate
-from fea.analysis import analyse
+from fea.analysis import analyse_plan
 from fea.result import Result
 from fea.strips import results_along
+from frame.band import IRREGULAR
 from frame.joints import METHODS
 from slabmodel.errors import NotApplicableError
 from slabmodel.floor import Floor
-from slabmodel.strip_layout import frame_strip
+from slabmodel.patterns import AXES
+from slabmodel.strip_layout import frame_strip, grid_band
 from slabmodel.strip_results import DesignSection
 from slabmodel.strips import DesignStrip, critical_share
 from slabmodel.tables import Rows
@@ -99,11 +101,12 @@ class Comparison(Rows[Compared]):
         return Rows(tallies)
 
 
-def _central(strip: DesignStrip) -> DesignStrip:
-    """Return a middle strip widened from half its panels' width to three quarters."""
-    low, high = strip.band.sides
-    sides = low - (high - low) / 4, high + (high - low) / 4
-    return replace(strip, name=f"{strip.name} (3/4)", band=replace(strip.band, sides=sides))
+def _central(basis: Basis, strip: DesignStrip) -> DesignStrip:
+    """Return a middle strip made three quarters as wide as its panels."""
+    axis = AXES.index(strip.direction)
+    low, high = (basis.plan.grid.lines[1 - axis][line] for line in strip.lines)
+    band = grid_band(basis.plan, axis, low + (high - low) / 8, high - (high - low) / 8)
+    return replace(strip, name=f"{strip.name} (3/4)", band=band or strip.band)
 
 
 def _row(
@@ -202,16 +205,14 @@ def compare(
     """
     basis, share = basis_of(floor, code), critical_share(critical)
     if not basis.is_regular:
-        raise NotApplicableError(
-            "The supports are irregular and there is no grid, so no simplified method applies. Add a grid."
-        )
+        raise NotApplicableError(IRREGULAR)
     frames, refused = frames_of(basis, choose("frame method", frame_method, METHODS))
-    plate, choices = analyse(basis.plan.floor, theory, mesh_size, tolerance), basis.choices()
+    plate, choices = analyse_plan(basis.plan, theory, mesh_size, tolerance), basis.choices()
     panels = simplified.four_sided(basis, "B") + simplified.four_sided(basis, "A")
     strips = []
     for strip in basis.strips.values():
         strips += [frame_strip(basis.plan, strip)] if len(strip.lines) == 1 and frames else []
-        strips += [strip, *[_central(strip)] * any(each.strip is strip for each in panels)]
+        strips += [strip, _central(basis, strip)] if any(each.strip is strip for each in panels) else [strip]
     spans = _spans(results_along(plate._solution, choices, strips, share).sections)
     by_frame, (by_coefficients, clause) = from_frames(basis, frames, choices), coefficient_totals(basis)
     totals = _totals(spans.values(), by_frame, by_coefficients, clause)

@@ -8,16 +8,14 @@ import numpy as np
 import shapely
 
 from codecheck.as3600.coefficients import edge_case, effective_span
-from frame.result import analyse_frame
+from frame.band import frame_band
+from frame.model import FrameModel
 from slabmodel.errors import SlabError
-from slabmodel.floor import Floor, plan_for
+from slabmodel.layout.panels import Panel
+from slabmodel.layout.rows import SURVEY
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.panels import Panel
-from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Geometry, areas_of, segments
-from slabmodel.slab import Grid
-from slabmodel.strip_layout import grid_lines
+from slabmodel.shapes import SNAP, Geometry, areas_of
 
 _COVERED = 0.9
 
@@ -69,24 +67,21 @@ class Bay:
 
 
 def _edge(plan: Plan, panel: Panel, axis: int, end: int) -> Edge:
-    lines = grid_lines(plan)
+    grid = plan.grid
+    lines = grid.lines
     at, (low, high) = lines[axis][panel[axis] + end], lines[1 - axis][panel[1 - axis] :][:2]
-    inward = 1 - 2 * end
-    members = [
-        ("wall", b.shape, b.width, b.rotational == np.inf) for b in plan.bearings if b.vertical and not b.is_point
-    ]
-    members += [("beam", beam.shape, beam.table.width or 0.0, False) for beam in plan.beams]
+    inward, held_fast = 1 - 2 * end, {bearing.name for bearing in plan.bearings if bearing.rotational == np.inf}
     cover, faces, fixed = {"wall": 0.0, "beam": 0.0}, [], False
-    for kind, shape, width, is_fixed in members:
-        for leg in segments(shape):
-            length = min(leg[:, 1 - axis].max(), high) - max(leg[:, 1 - axis].min(), low)
-            if np.ptp(leg[:, axis]) <= SNAP and abs(leg[0, axis] - at) <= max(width, SNAP) and length > SNAP:
-                cover[kind] += length
-                faces.append(inward * (leg[0, axis] - at) + width / 2)
-                fixed |= is_fixed
+    for leg in plan.holders.legs:
+        along, across = (leg.ends @ grid.axes.T).T[[axis, 1 - axis]]
+        length = min(across.max(), high) - max(across.min(), low)
+        if np.abs(along - at).max() <= max(leg.width, SURVEY) and length > max(2 * np.ptp(along), 2 * SNAP):
+            cover["beam" if leg.is_beam else "wall"] += length
+            faces.append(inward * (along.mean() - at) + leg.width / 2)
+            fixed |= not leg.is_beam and leg.name in held_fast
     kind = next((kind for kind, length in cover.items() if length >= _COVERED * (high - low)), "none")
     beyond = tuple(index - inward * (which == axis) for which, index in enumerate(panel))
-    there, is_span = beyond in plan.panels.names, 0 <= beyond[axis] < len(lines[axis]) - 1
+    there, is_span = beyond in plan.panels.cells, 0 <= beyond[axis] < len(lines[axis]) - 1
     face = max(min(faces), 0.0) if kind != "none" else 0.0
     return Edge(kind, float(face), fixed or (there and is_span), there and not is_span)
 
@@ -94,11 +89,11 @@ def _edge(plan: Plan, panel: Panel, axis: int, end: int) -> Edge:
 @lru_cache(maxsize=8)
 def bays(plan: Plan) -> dict[Panel, Bay]:
     """Return the panels that lie between grid lines."""
-    xs, ys = grid_lines(plan)
+    xs, ys = plan.grid.lines
     found = {}
-    for i, j in plan.panels.names:
+    for i, j in dict.fromkeys(plan.panels.cells) if plan.has_strips else ():
         if 0 <= i < len(xs) - 1 and 0 <= j < len(ys) - 1:
-            shape = shapely.box(xs[i], ys[j], xs[i + 1], ys[j + 1])
+            shape = plan.grid.placed(shapely.box(xs[i], ys[j], xs[i + 1], ys[j + 1]))
             edges = tuple(tuple(_edge(plan, (i, j), axis, end) for end in (0, 1)) for axis in (0, 1))
             thickness = float(plan.thickness.at(shapely.get_coordinates(shape.centroid))[0])
             found[i, j] = Bay((i, j), shape, (xs[i + 1] - xs[i], ys[j + 1] - ys[j]), edges, thickness)
@@ -145,34 +140,10 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
 @lru_cache(maxsize=8)
 def one_way_axis(plan: Plan) -> int | None:
     """Return the axis along which the whole floor spans one way, if it does."""
-    for axis, direction in enumerate(AXES):
+    for axis in (0, 1) if plan.has_strips else ():
         try:
-            if not analyse_frame(plan.floor, direction)._model.flags:
+            if not FrameModel(frame_band(plan, axis, None), "as3600").flags:
                 return axis
         except SlabError:
             continue
     return None
-
-
-def with_grid(floor: Floor) -> Floor | None:
-    """Return a floor that has a grid, drawing one through its supports if need be; None if they are irregular."""
-    if floor.grid:
-        return floor
-    plan = plan_for(floor)
-    points = [part.centre for part in plan.columns] + [b.centre for b in plan.bearings if b.is_point]
-    legs = [leg for b in plan.bearings if b.vertical and not b.is_point for leg in segments(b.shape)]
-    legs += [leg for beam in plan.beams for leg in beam.legs]
-    lines = []
-    for axis in (0, 1):
-        found = np.unique(
-            [point[axis] for point in points] + [leg[0, axis] for leg in legs if np.ptp(leg[:, axis]) <= SNAP]
-        )
-        found = found[np.diff(found, prepend=-np.inf) > SNAP]
-        if len(found) < 2:
-            found = np.union1d(found, plan.slab.bounds[axis::2])
-            found = found[np.diff(found, prepend=-np.inf) > 4 * floor.slab.thickness]
-        lines.append(found)
-    crowded = any(len(own) < 2 or np.diff(own).min() < 4 * floor.slab.thickness for own in lines)
-    if crowded or (points and not legs and 2 * len(points) < len(lines[0]) * len(lines[1])):
-        return None
-    return floor.replace(grid=Grid(x=tuple(lines[0]), y=tuple(lines[1])))

@@ -35,14 +35,30 @@ class Share:
 def frames_of(basis: Basis, method: str) -> tuple[list[FrameModel], list[str]]:
     """Return the floor's frames, and why any are missing."""
     directions = AXES if basis.one_way is None else [AXES[basis.one_way]]
-    frames, refused = every_frame(basis.plan.floor, directions, method)
-    return [frame._model for frame in frames], refused
+    return every_frame(basis.plan, directions, method)
+
+
+def unmet_by(basis: Basis, model: FrameModel) -> tuple[str, ...]:
+    """Return the reasons why a frame cannot stand for its part of the floor."""
+    unmet = [flag[:-1] for flag in model.flags]
+    if basis.steel.has_class_l and basis.one_way is None:
+        unmet.insert(0, "the standard does not allow its frames with Class L steel")
+    own, grid = strip_on(basis, model), basis.plan.grid
+    if own and not unmet and model.band.line is not None:
+        rows = [grid.stop_near(model.band.axis, joint.s) for joint in model.joints]
+        if None in rows or len(set(rows)) < len(rows):
+            unmet.append("a support stands between the rows")
+    return tuple(unmet)
+
+
+def _middle(model: FrameModel, span: int) -> float:
+    ends = [model.band.band.start, *(joint.s for joint in model.joints), model.band.band.end][span + 1 : span + 3]
+    return sum(ends) / 2
 
 
 def span_at(strip: DesignStrip, model: FrameModel, span: int) -> int:
     """Return the strip's number for a span of a frame."""
-    ends = [model.band.band.start, *(joint.s for joint in model.joints), model.band.band.end][span + 1 : span + 3]
-    return sum(stop.centre < sum(ends) / 2 for stop in strip.stops) - 1
+    return sum(stop.centre < _middle(model, span) for stop in strip.stops) - 1
 
 
 def portions(basis: Basis, model: FrameModel, span: int, location: str) -> list[tuple[DesignStrip, float, float]]:
@@ -57,9 +73,7 @@ def portions(basis: Basis, model: FrameModel, span: int, location: str) -> list[
         for s in basis.strips.values()
         if s.direction == own.direction and len(s.lines) == 2 and own.lines[0] in s.lines
     ]
-    widths = np.array(
-        [min(s.band.sides[1], whole.band.sides[1]) - max(s.band.sides[0], whole.band.sides[0]) for s in beside]
-    )
+    widths = np.array([np.ptp(np.clip(s.band.at(_middle(model, span)).sides, *whole.band.sides)) for s in beside])
     rest = ((1 - shares.column_strip) * widths / widths.sum()).tolist()
     return [
         (whole, 1.0, 1 - shares.beam),
@@ -98,9 +112,6 @@ def _gathered(
 
 def from_frames(basis: Basis, frames: Iterable[FrameModel], choices: Choices) -> dict[Key, Share]:
     """Return the frames' design moments, strip by strip."""
-    banned = ("the standard does not allow its frames with Class L steel",) * (
-        basis.steel.has_class_l and basis.one_way is None
-    )
     return _gathered(
         basis,
         (
@@ -110,7 +121,7 @@ def from_frames(basis: Basis, frames: Iterable[FrameModel], choices: Choices) ->
                 each.location,
                 each.s,
                 np.array([each.moment_max, each.moment_min]),
-                banned + tuple(flag[:-1] for flag in model.flags),
+                unmet_by(basis, model),
             )
             for model in frames
             for each in design_sections(model, choices)

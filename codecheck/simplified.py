@@ -17,9 +17,9 @@ from frame.model import FrameModel
 from frame.result import every_frame
 from frame.sections import parallel_legs
 from slabmodel.errors import NotApplicableError
+from slabmodel.layout.rows import SURVEY
 from slabmodel.patterns import AXES
-from slabmodel.shapes import SNAP
-from slabmodel.strip_layout import frame_strip, grid_lines
+from slabmodel.strip_layout import frame_strip
 from slabmodel.strips import DesignStrip
 
 LOCATIONS = ("start", "peak", "end")
@@ -66,7 +66,7 @@ def one_way(basis: Basis) -> list[Estimate]:
     if basis.one_way is None:
         return []
     direction, plan = AXES[basis.one_way], basis.plan
-    model, strip = every_frame(plan.floor, [direction], "as3600")[0][0]._model, basis.strips[f"{direction}-full"]
+    model, strip = every_frame(plan, [direction], "as3600")[0][0], basis.strips[f"{direction}-full"]
     pressures, unmet = uniform_loads(plan, plan.slab)
     unmet += _common_conditions(basis, pressures)
     clear = [(b.s - b.c1 / 2) - (a.s + a.c1 / 2) for a, b in pairwise(model.joints)]
@@ -103,7 +103,7 @@ def _panel_conditions(basis: Basis, bay: Bay) -> tuple[dict[str, float], list[st
     plan, edges = basis.plan, [edge for pair in bay.edges for edge in pair]
     pressures, unmet = uniform_loads(plan, bay.shape)
     inner = bay.shape.buffer(-0.1 * min(bay.spans))
-    if bay.shape.difference(plan.slab).area > SNAP * bay.shape.length:
+    if not plan.slab.contains(bay.shape.buffer(-SURVEY)):
         unmet.append("it has an opening, or is not a whole rectangle")
     if shapely.intersects(
         inner, [c.head for c in plan.columns] + [b.shape for b in plan.bearings] + [b.shape for b in plan.beams]
@@ -131,7 +131,7 @@ def four_sided(basis: Basis, table: Any) -> list[Estimate]:
             strip = basis.strips.get(f"{AXES[axis]}-middle-{bay.name[1 - axis]}")
             if strip is None:
                 continue
-            at = grid_lines(basis.plan)[axis][bay.name[axis]] + bay.spans[axis] / 2
+            at = basis.plan.grid.lines[axis][bay.name[axis]] + bay.spans[axis] / 2
             shear = load * bay.clear(bay.short_axis) / 2 * (1.1 if bay.case in (2, 3, 6, 7, 8) else 1.0)
             estimate = Estimate(
                 strip,
@@ -152,7 +152,7 @@ def four_sided(basis: Basis, table: Any) -> list[Estimate]:
 
 
 def _grid_conditions(basis: Basis, axis: int) -> list[str]:
-    spans = [np.diff(lines) for lines in grid_lines(basis.plan)]
+    spans = [np.diff(lines) for lines in basis.plan.grid.lines]
     along, ratios = spans[axis], np.divide.outer(*spans)
     tests = {
         "there are fewer than two spans each way": min(map(len, spans)) < 2,
@@ -161,7 +161,7 @@ def _grid_conditions(basis: Basis, axis: int) -> list[str]:
             min(p) < 2 / 3 * max(p) - 1e-9 for p in pairwise(along)
         ),
         "an end span is longer than the next": len(along) > 1
-        and (along[0] > along[1] + SNAP or along[-1] > along[-2] + SNAP),
+        and (along[0] > along[1] + SURVEY or along[-1] > along[-2] + SURVEY),
         "it has Class L steel": basis.steel.has_class_l,
     }
     return [reason for reason, fails in tests.items() if fails]
@@ -210,10 +210,10 @@ def _frame_spans(basis: Basis, model: FrameModel, strip: DesignStrip) -> Iterato
 def flat_slab(basis: Basis) -> list[Estimate]:
     """Apply Clause 6.10.4 to each frame on columns."""
     found = []
-    for frame in every_frame(basis.plan.floor, AXES, "as3600")[0]:
-        strip = strip_on(basis, frame._model)
+    for frame in every_frame(basis.plan, AXES, "as3600")[0]:
+        strip = strip_on(basis, frame)
         if strip is not None and strip.kind != "full":
-            found += _larger_at_supports(list(_frame_spans(basis, frame._model, frame_strip(basis.plan, strip))))
+            found += _larger_at_supports(list(_frame_spans(basis, frame, frame_strip(basis.plan, strip))))
     return found
 
 

@@ -77,7 +77,7 @@ def scales(moments: Array, places: Sequence[Station]) -> Array:
     the most heavily loaded strip.
     """
     _, strip = np.unique([place.strip.name for place in places], return_inverse=True)
-    width = np.array([np.ptp(place.strip.band.sides) for place in places])
+    width = np.array([np.ptp(place.band.sides) for place in places])
     largest = np.zeros((strip.max() + 1, len(moments)))
     np.maximum.at(largest, strip, np.abs(moments).max(axis=1).T)
     largest = largest[strip].T

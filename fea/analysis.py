@@ -30,7 +30,11 @@ def analyse(
     (0.005 is half a per cent) the mesh is refined until the design strips' moments have settled to
     within it, and `result.accuracy` gives the estimate reached.
     """
-    plan = loaded_plan(floor)
+    return analyse_plan(loaded_plan(floor), theory, mesh_size, tolerance)
+
+
+def analyse_plan(plan: Plan, theory: str, mesh_size: float | str | None, tolerance: float | None) -> Result:
+    """Analyse a floor that is already laid out."""
     mindlin = choose("theory", theory, THEORIES) == "mindlin"
     if tolerance is not None and not (isinstance(tolerance, float) and 0 < tolerance <= 0.1):
         raise RequestError(f"tolerance is a share from 0 to 0.1, such as 0.005 for 0.5 %, not {tolerance!r}.")

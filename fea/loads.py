@@ -15,7 +15,7 @@ from meshes.cuts import cut
 from meshes.slab_mesh import ROUND_OFF, SlabMesh
 from slabmodel.combinations import LoadPieces
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.shapes import Array, Geometry, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
 
 _MEAN_SHAPE = WEIGHTS @ values(CUBIC, POINTS)
 
@@ -23,14 +23,14 @@ _MEAN_SHAPE = WEIGHTS @ values(CUBIC, POINTS)
 class _Forces(NamedTuple):
     triangle: Array  # (n,)
     nodal: Array  # (n, 10)
+    panel: Array  # (n,)
 
 
 def load_matrix(unknowns: Unknowns, edges: BeamEdges, pieces: LoadPieces) -> sparse.csc_array:
     """Return forces as (dof, piece)."""
     matrix = sparse.csr_array((unknowns.count, pieces.count))
-    for case, (triangle, nodal) in _every_load(unknowns, edges):
-        piece = pieces.index(case, unknowns.mesh.panel[triangle, None])
-        matrix += sparse_from(unknowns.w[triangle], piece, nodal, matrix.shape)
+    for case, (triangle, nodal, panel) in _every_load(unknowns, edges):
+        matrix += sparse_from(unknowns.w[triangle], pieces.index(case, panel[:, None]), nodal, matrix.shape)
     return matrix.tocsc()
 
 
@@ -48,42 +48,63 @@ def settlement_matrix(unknowns: Unknowns, pieces: LoadPieces) -> sparse.csc_arra
 
 def _every_load(unknowns: Unknowns, edges: BeamEdges) -> Iterator[tuple[str, _Forces]]:
     mesh, floor = unknowns.mesh, unknowns.plan.floor
-    every = np.arange(mesh.count)
+    panels = shapely.transform(unknowns.plan.panels.shapes, lambda xy: xy - mesh.origin)
+    crossing = None if unknowns.plan.is_meshed_by_panel or len(panels) == 1 else shapely.STRtree(panels)
+    whole = _unit_pressure(mesh, None, crossing)
     if weight := floor.concrete.unit_weight:
-        yield SELF_WEIGHT, _on_triangles(mesh, every, weight * mesh.thickness)
-        yield SELF_WEIGHT, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area)
+        yield SELF_WEIGHT, whole._replace(nodal=weight * mesh.thickness[whole.triangle, None] * whole.nodal)
+        yield SELF_WEIGHT, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area, crossing)
     for load in floor.loads:
-        if load.pressure is not None and load.region:
-            for forces in _on_region(mesh, shapely.Polygon(load.region - mesh.origin), load.pressure):
-                yield load.case, forces
-        elif load.pressure is not None:
-            yield load.case, _on_triangles(mesh, every, load.pressure)
+        if load.pressure is not None:
+            unit = _unit_pressure(mesh, shapely.Polygon(load.region - mesh.origin), crossing) if load.region else whole
+            yield load.case, unit._replace(nodal=load.pressure * unit.nodal)
         elif load.line_load is not None:
             pieces = _split_at_edges(mesh, segments(shapely.LineString(load.line)) - mesh.origin)
-            yield load.case, _on_segments(mesh, pieces, load.line_load)
+            yield load.case, _on_segments(mesh, pieces, load.line_load, crossing)
         elif load.force is not None:
-            yield load.case, _on_points(mesh, np.array([load.at]) - mesh.origin, np.array([load.force]))
+            yield load.case, _on_points(mesh, np.array([load.at]) - mesh.origin, np.array([load.force]), crossing)
 
 
-def _on_triangles(mesh: SlabMesh, triangles: Array, pressure: Array | float) -> _Forces:
-    return _Forces(triangles, (pressure * mesh.area[triangles])[:, None] * _MEAN_SHAPE)
+def _unit_pressure(mesh: SlabMesh, region: Geometry | None, crossing: shapely.STRtree | None) -> _Forces:
+    """Load a region, or the whole slab. `crossing` are the panels, if their edges cross triangles.
+
+    Each triangle's load goes to its own panel, and what stands on another is then moved there.
+    """
+    every = np.arange(mesh.count)
+    found = [_on_triangles(mesh, every)] if region is None else [*_on_region(mesh, region, every)]
+    for index, panel in enumerate(() if crossing is None else crossing.geometries):
+        part = panel if region is None else areas_of(panel & region)
+        for forces in _on_region(mesh, part, every[mesh.panel != index]):
+            found += [forces._replace(nodal=-forces.nodal), forces._replace(panel=np.full(len(forces.panel), index))]
+    return _Forces(*map(np.concatenate, zip(*found, strict=True)))
 
 
-def _on_points(mesh: SlabMesh, points: Array, forces: Array) -> _Forces:
+def _on_triangles(mesh: SlabMesh, triangles: Array) -> _Forces:
+    return _Forces(triangles, mesh.area[triangles, None] * _MEAN_SHAPE, mesh.panel[triangles])
+
+
+def _on_points(mesh: SlabMesh, points: Array, forces: Array, crossing: shapely.STRtree | None) -> _Forces:
     """A force on the border of several panels is shared equally among them."""
     point, triangle = mesh.locate(points)
-    _, first = np.unique(np.column_stack([point, mesh.panel[triangle]]), axis=0, return_index=True)
-    point, triangle = point[first], triangle[first]
+    if crossing is None:
+        _, first = np.unique(np.column_stack([point, mesh.panel[triangle]]), axis=0, return_index=True)
+        point, triangle, panel = point[first], triangle[first], mesh.panel[triangle[first]]
+    else:
+        holder, spots = triangle[np.unique(point, return_index=True)[1]], shapely.points(points)
+        point, panel = crossing.query(spots, "dwithin", distance=3 * SNAP)
+        lost = np.setdiff1d(np.arange(len(points)), point)
+        point, panel = np.append(point, lost), np.append(panel, crossing.nearest(spots[lost]))
+        triangle = holder[point]
     share = forces[point] / np.bincount(point)[point]
-    return _Forces(triangle, share[:, None] * values(CUBIC, mesh.reference(triangle, points[point])))
+    return _Forces(triangle, share[:, None] * values(CUBIC, mesh.reference(triangle, points[point])), panel)
 
 
-def _on_segments(mesh: SlabMesh, ends: Array, intensity: Array | float) -> _Forces:
+def _on_segments(mesh: SlabMesh, ends: Array, intensity: Array | float, crossing: shapely.STRtree | None) -> _Forces:
     """Load segments (segment, end, xy) that each lie within one triangle."""
     span = ends[:, 1] - ends[:, 0]
     points = ends[:, :1] + EDGE_POINTS[:, None] * span[:, None]
     forces = (intensity * np.linalg.norm(span, axis=1))[:, None] * EDGE_WEIGHTS
-    return _on_points(mesh, points.reshape(-1, 2), forces.ravel())
+    return _on_points(mesh, points.reshape(-1, 2), forces.ravel(), crossing)
 
 
 def _split_at_edges(mesh: SlabMesh, lines: Array) -> Array:
@@ -97,11 +118,11 @@ def _split_at_edges(mesh: SlabMesh, lines: Array) -> Array:
     return np.concatenate(pieces)
 
 
-def _on_region(mesh: SlabMesh, region: Geometry, pressure: float) -> Iterator[_Forces]:
-    """Load whole triangles directly, and the covered parts of others as fans of signed triangles."""
-    whole = mesh.tree.query(region, "contains")
-    yield _on_triangles(mesh, whole, pressure)
-    partial = np.setdiff1d(mesh.tree.query(region, "intersects"), whole)
+def _on_region(mesh: SlabMesh, region: Geometry, among: Array) -> Iterator[_Forces]:
+    """Put unit pressure on some triangles: whole ones directly, and parts of others as fans of signed triangles."""
+    whole = np.intersect1d(mesh.tree.query(region, "contains"), among)
+    yield _on_triangles(mesh, whole)
+    partial = np.setdiff1d(np.intersect1d(mesh.tree.query(region, "intersects"), among), whole)
     parts, owner = shapely.get_parts(shapely.intersection(mesh.tree.geometries[partial], region), return_index=True)
     rings, part = shapely.get_rings(shapely.orient_polygons(parts), return_index=True)
     points, ring = shapely.get_coordinates(rings, return_index=True)
@@ -110,4 +131,4 @@ def _on_region(mesh: SlabMesh, region: Geometry, pressure: float) -> Iterator[_F
     hub = points[np.searchsorted(ring, ring[side])]
     spokes = np.stack([points[side] - hub, points[side + 1] - hub], axis=1)  # (fan triangle, spoke, xy)
     shapes = values(CUBIC, mesh.reference(triangle, hub[:, None] + POINTS @ spokes))
-    yield _Forces(triangle, (pressure * np.linalg.det(spokes) / 2)[:, None] * (WEIGHTS @ shapes))
+    yield _Forces(triangle, (np.linalg.det(spokes) / 2)[:, None] * (WEIGHTS @ shapes), mesh.panel[triangle])

@@ -18,7 +18,6 @@ from fea.springs import springs
 from fea.stability import check_stable
 from fea.unknowns import Unknowns
 from meshes.slab_mesh import SlabMesh
-from slabmodel.combinations import LoadPieces
 from slabmodel.errors import ModelError
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array
@@ -41,7 +40,7 @@ class System:
 
     def __init__(self, plan: Plan, mesh: SlabMesh, mindlin: bool) -> None:
         self.plan, self.mesh = plan, mesh
-        self.pieces = LoadPieces(plan.cases, plan.panels.names)
+        self.pieces = plan.pieces
         self.unknowns = unknowns = Unknowns(plan, mesh, mindlin)
         self.edges = beam_edges(unknowns)
         self.modes = unknowns.rigid_modes()

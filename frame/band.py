@@ -9,11 +9,26 @@ import shapely
 
 from slabmodel.beams import PlacedBeam
 from slabmodel.errors import NotApplicableError, RequestError
+from slabmodel.layout.rows import SURVEY
 from slabmodel.patterns import AXES, whole_number
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, left_of
+from slabmodel.shapes import SNAP, SQUARE_ON, Array, Geometry, areas_of, left_of, segments
 from slabmodel.strip_layout import frame_sides, grid_band
 from slabmodel.strips import Band
+
+IRREGULAR = "The supports do not stand in rows, so no frame or coefficient applies. Use the plate."
+_TRUE = 0.02  # a line whose slope to the frame is less than this runs along it, or square to it
+
+
+def runs_along(ends: Array) -> bool:
+    """Return whether a line (end, distance and offset) is parallel to the frame, within a survey's errors."""
+    length, drift = np.ptp(ends, axis=0)
+    return bool(drift <= max(_TRUE * length, min(SQUARE_ON * length, 2 * SURVEY), SNAP))
+
+
+def runs_across(ends: Array) -> bool:
+    """Return whether a line is square to the frame, likewise."""
+    return runs_along(ends[:, ::-1])
 
 
 class Leg(NamedTuple):
@@ -26,20 +41,30 @@ class Leg(NamedTuple):
     @property
     def runs_along(self) -> bool:
         """Whether it is parallel to the frame."""
-        return bool(np.ptp(self.ends[:, 1]) <= SNAP)
+        return runs_along(self.ends)
 
     @property
     def runs_across(self) -> bool:
         """Whether it is square to the frame."""
-        return bool(np.ptp(self.ends[:, 0]) <= SNAP)
+        return runs_across(self.ends)
+
+    @property
+    def s(self) -> float:
+        """The distance of its middle."""
+        return float(self.ends[:, 0].mean())
+
+    @property
+    def offset(self) -> float:
+        """The offset of its middle."""
+        return float(self.ends[:, 1].mean())
 
 
 @dataclass(frozen=True, eq=False)
 class FrameBand:
     """From mid-panel to mid-panel about a grid line, or for a one-way strip, the whole floor.
 
-    Distance along it is the x or y coordinate. Offsets are to the left of its line. `cross_spans` are the
-    spans to its right and left, zero where it is at an edge.
+    Distance along it is the x or y coordinate, turned with the grid. Offsets are to the left of its line.
+    `cross_spans` are the spans to its right and left, zero where it is at an edge.
     """
 
     plan: Plan
@@ -51,9 +76,12 @@ class FrameBand:
     @property
     def name(self) -> str:
         """The frame in words."""
+        grid = self.plan.grid
+        along = AXES[self.axis] + (f" turned {grid.angle:.3g} degrees" if grid.angle else "")
         if self.line is None:
-            return f"one-way strip along {AXES[self.axis]}"
-        return f"frame along {AXES[self.axis]} on {AXES[1 - self.axis]} = {self.band.origin[1 - self.axis]:.10g}"
+            return f"one-way strip along {along}"
+        at = round(grid.lines[1 - self.axis][self.line], 6) + 0.0
+        return f"frame along {along} on {AXES[1 - self.axis]} = {at:.10g}"
 
     @property
     def across(self) -> Array:
@@ -75,9 +103,18 @@ class FrameBand:
             if shapely.LineString(ends).intersection(self.band.shape).length > SNAP
         ]
 
+    @cached_property
+    def _square(self) -> tuple[float, float]:
+        """The distances between which no end of the band is partly cut off."""
+        start, end = self.band.start, self.band.end
+        edges = [ends[:, 0] for ends in self.band.local(segments(self.slab)) if runs_across(ends)]
+        first = max((s.max() for s in edges if s.min() <= start + SNAP), default=start)
+        last = min((s.min() for s in edges if s.max() >= end - SNAP), default=end)
+        return (first + 1e-7, last - 1e-7) if first < last else (start + 1e-7, end - 1e-7)
+
     def cut(self, s: float) -> Geometry:
-        """Return the slab across the band at a distance, as lines."""
-        inside = np.clip(s, self.band.start + 1e-7, self.band.end - 1e-7)
+        """Return the slab across the band at a distance, as lines. It keeps clear of ends that are out of square."""
+        inside = np.clip(s, *self._square)
         return shapely.LineString(self.band.across(np.array([inside]))[0]).intersection(self.plan.slab)
 
     def point(self, s: float, offset: float = 0.0) -> Array:
@@ -87,19 +124,23 @@ class FrameBand:
 
 def frame_band(plan: Plan, axis: int, line: int | None) -> FrameBand:
     """Return the band about a grid line, or with no line, the whole floor."""
-    low, high = plan.slab.bounds[1 - axis :: 2]
+    low, high = plan.grid.local(plan.slab).bounds[1 - axis :: 2]
     centre, spans = (low + high) / 2, [0.0, 0.0]
     if line is not None:
-        if plan.floor.grid is None:
-            raise RequestError("A frame on a line needs a grid. Add one, or leave out line for a one-way strip.")
-        lines = (plan.floor.grid.y, plan.floor.grid.x)[axis]
+        if not plan.has_strips:
+            raise NotApplicableError(IRREGULAR)
+        lines = plan.grid.lines[1 - axis]
         if not 0 <= whole_number(line, "line") < len(lines):
             raise RequestError(f"line counts grid.{AXES[1 - axis]} from 0 to {len(lines) - 1}; it cannot be {line}.")
+        if plan.given_grid is None and lines[line] not in plan.grid.stops[1 - axis]:
+            raise RequestError(
+                "A frame needs a grid, or a row of supports on its line. Leave out line for a one-way strip."
+            )
         centre, (low, high, spans) = lines[line], frame_sides(plan, axis, line)
     band = grid_band(plan, axis, low, high)
     if band is None:
         raise NotApplicableError(f"There is no slab beside {AXES[1 - axis]} = {centre:g}. Choose another line.")
-    origin = np.eye(2)[1 - axis] * centre
+    origin = plan.grid.axes[1 - axis] * centre
     shift = float(origin @ left_of(band.axis))
     band = Band(origin, band.axis, (band.sides[0] - shift, band.sides[1] - shift), band.start, band.end)
     return FrameBand(plan, axis, line, band, (spans[axis], spans[1 - axis]))

@@ -11,7 +11,7 @@ from frame.line import evaluate
 from frame.model import FrameModel
 from slabmodel.combinations import Factors
 from slabmodel.envelope import Choices
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.shapes import SNAP, Array
 from slabmodel.strip_results import section_named
 from slabmodel.tables import Rows

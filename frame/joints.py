@@ -55,7 +55,7 @@ def aci_torsion(width: float, depth: float) -> float:
 def cross_beam(band: FrameBand, s: float, reach: float, offset: float) -> Leg | None:
     """Return the beam that crosses the frame within `reach` of a distance, and passes an offset."""
     for leg in band.legs:
-        near = abs(leg.ends[0, 0] - s) <= reach + (leg.beam.table.width or 0) / 2 + SNAP
+        near = abs(leg.s - s) <= reach + (leg.beam.table.width or 0) / 2 + SNAP
         if leg.runs_across and near and leg.ends[:, 1].min() < offset < leg.ends[:, 1].max():
             return leg
     return None
@@ -75,7 +75,7 @@ def arms(band: FrameBand, column: PlacedColumn, s: float, method: str) -> list[A
             continue
         constant = rectangle(_width_on_slab(band, s, c1), column.soffit)
         if leg := cross_beam(band, s, c1 / 2, side * span / 4):
-            section = leg.beam.section(leg.number, thickness_at(band, leg.ends[0, 0], side * span / 2.01))
+            section = leg.beam.section(leg.number, thickness_at(band, leg.s, side * span / 2.01))
             if section is None or leg.beam.table.GJ is not None:
                 constant += 2 * (leg.beam.table.GJ or 0.0) / plan.modulus
             else:
@@ -93,9 +93,14 @@ def column_stiffness(band: FrameBand, column: PlacedColumn, method: str, joint_d
     rigidity, half = column.modulus * float(turn @ column.inertias), column.slab_thickness / 2
     rigid = max(column.joint, joint_depth - half)
     flare = max(column.joint + column.flare - rigid, 0.0)
+    # ACI 318 takes a column as rigid through the floor at its far end too. That floor is taken to be like this one.
+    far_below, far_above = (
+        length * (method == "aci318" and end == "fixed")
+        for length, end in zip((half, rigid), table.far_end, strict=True)
+    )
     return (
-        storey_stiffness(rigidity, table.below, table.far_end[0], rigid, flare) if table.below else 0.0,
-        storey_stiffness(rigidity, table.above, table.far_end[1], half) if table.above else 0.0,
+        storey_stiffness(rigidity, table.below, table.far_end[0], rigid, flare, far_below) if table.below else 0.0,
+        storey_stiffness(rigidity, table.above, table.far_end[1], half, 0, far_above) if table.above else 0.0,
     )
 
 
@@ -116,7 +121,7 @@ def joint_at(band: FrameBand, seat: Seat, spans: tuple[float, float], method: st
         return Joint(seat.name, s, c1, c2, math.nan, total, math.inf, total, math.nan, reach, reach)
     c1, c2 = 2 * column.reach(band.band.axis), 2 * column.reach(band.across)
     near = beside(band, s, c1 / 2)
-    parallel = [leg for at in near for leg in parallel_legs(band, at) if abs(leg.ends[0, 1]) <= c2 / 2 + SNAP]
+    parallel = [leg for at in near for leg in parallel_legs(band, at) if abs(leg.offset) <= c2 / 2 + SNAP]
     depth = max((leg.beam.table.depth or 0.0 for leg in parallel), default=0.0) if method == "aci318" else 0.0
     below, above = column_stiffness(band, column, method, depth)
     members = arms(band, column, s, method)
@@ -148,7 +153,7 @@ def _aci_face(band: FrameBand, column: PlacedColumn, span: float, is_exterior: b
 def _centre_of_reaction(band: FrameBand, s: float, side: int, c1: float, c2: float, members: list[Arm]) -> float:
     """Return the centroid of shear spread evenly along the support's outline on one side."""
     faces = [
-        (min(side * (arm.beam.ends[0, 0] - s) + (arm.beam.beam.table.width or 0) / 2, c1 / 2), (arm.span - c2) / 2)
+        (min(side * (arm.beam.s - s) + (arm.beam.beam.table.width or 0) / 2, c1 / 2), (arm.span - c2) / 2)
         for arm in members
         if arm.beam
     ]

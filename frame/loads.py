@@ -8,8 +8,8 @@ import shapely
 
 from frame.band import FrameBand
 from slabmodel.combinations import LoadPieces
+from slabmodel.layout.panels import Panels
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.panels import Panels
 from slabmodel.shapes import Array, Geometry, areas_of, segments
 
 _HAIR = 1e-7

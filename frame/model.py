@@ -11,14 +11,12 @@ from frame.band import FrameBand
 from frame.joints import Joint, cross_beam, joint_at
 from frame.line import Line, LineSolution
 from frame.loads import on_marks, ramps
-from frame.sections import beam_inertia, changes, inertias, parallel_legs
-from frame.supports import Seat, find_seats
-from slabmodel.combinations import LoadPieces
+from frame.sections import as3600_inertia, beam_inertia, changes, inertias, parallel_legs
+from frame.supports import find_seats
 from slabmodel.envelope import Choices, Extremes
 from slabmodel.errors import MechanismError, NotApplicableError
-from slabmodel.panels import Panels, cut_panels
+from slabmodel.layout.rows import SURVEY
 from slabmodel.shapes import SNAP, Array
-from slabmodel.slab import Grid
 from slabmodel.strip_layout import design_strips
 
 _SAME = 1e-6  # marks nearer than this, in m, are one
@@ -33,8 +31,7 @@ class FrameModel:
         gaps = pairwise([math.inf, *np.diff([seat.s for seat in self.seats]).tolist(), math.inf])
         self.joints = tuple(joint_at(band, seat, spans, method) for seat, spans in zip(self.seats, gaps, strict=True))
         self._check_stands()
-        self.panels = _panels(band, self.seats)
-        self.pieces = LoadPieces(self.plan.cases, self.panels.names)
+        self.panels, self.pieces = self.plan.panels, self.plan.pieces
         loads = ramps(band, self.panels, self.pieces)
         steps, section_flags = changes(band)
         self.flags = tuple(dict.fromkeys(flags + section_flags + self._unheld_beams()))
@@ -60,7 +57,7 @@ class FrameModel:
         return [
             f"Beam {leg.beam.name} crosses the frame between its supports: it adds weight but holds nothing up."
             for leg in self.band.legs
-            if leg.runs_across and all(abs(leg.ends[0, 0] - joint.s) > joint.c1 / 2 + SNAP for joint in self.joints)
+            if leg.runs_across and all(abs(leg.s - joint.s) > joint.c1 / 2 + SURVEY for joint in self.joints)
         ]
 
     def _marks(self, others: list[float]) -> Array:
@@ -81,8 +78,16 @@ class FrameModel:
             softening = max(1 - within / band.cut(joint.s).length, 0.0) ** 2
             face = joint.s + math.copysign(joint.c1 / 2 + SNAP, s - joint.s)
             s = face if band.band.start < face < band.band.end else s
-        found = inertias(band, s)
-        return softening / (self.plan.modulus * (found.flanged if self.method == "jirsa" else found.whole))
+        return softening / (self.plan.modulus * self.inertia(s))
+
+    def inertia(self, s: float) -> float:
+        """Return the second moment that this method gives the slab-beam at a distance."""
+        found = inertias(self.band, s)
+        if self.method == "jirsa":
+            return found.flanged
+        if self.method == "aci318" or self.band.line is None:
+            return found.whole
+        return as3600_inertia(self.band, s, [joint.s for joint in self.joints]) or found.whole
 
     def _settlements(self) -> Array:
         moved = np.zeros((len(self.seats), self.pieces.count))
@@ -116,7 +121,7 @@ class FrameModel:
             own = next(
                 s for s in design_strips(self.plan) if s.lines == (band.line,) and s.direction == "xy"[band.axis]
             )
-            return shares.Shares(float(np.ptp(own.band.sides) / np.ptp(band.band.sides)), 0.0)
+            return shares.Shares(float(np.ptp(own.band.at(sum(ends) / 2).sides) / np.ptp(band.band.sides)), 0.0)
         outer = joint is not None and 0 <= span < len(joints) - 1 and joint in (0, len(joints) - 1)
         place = shares.POSITIVE if joint is None else shares.EXTERIOR if outer else shares.INTERIOR
         at: Joint = joints[joint or 0]
@@ -130,13 +135,3 @@ class FrameModel:
     def _beam_ratio(self, s: float) -> float:
         """Return alpha_1: the stiffness of the beams with their flanges, over that of the frame's slab."""
         return sum(beam_inertia(self.band, leg) for leg in parallel_legs(self.band, s)) / inertias(self.band, s).slab
-
-
-def _panels(band: FrameBand, seats: list[Seat]) -> Panels:
-    """Return the floor's panels. With no grid, the supports stand in for its lines."""
-    plan = band.plan
-    if plan.floor.grid or len(seats) < 2:
-        return plan.panels
-    along, across = tuple(seat.s for seat in seats), plan.slab.bounds[1 - band.axis :: 2]
-    grid = Grid(x=across, y=along) if band.axis else Grid(x=along, y=across)
-    return cut_panels(plan.slab, grid, [b.shape.buffer(b.width / 2) for b in plan.bearings if b.width])

@@ -12,10 +12,10 @@ from frame.loads import ramps
 from frame.panel_series import series_ratios
 from frame.sections import beam_inertia, parallel_legs
 from frame.supports import find_seats
-from slabmodel.combinations import Factors, LoadPieces, Movable
+from slabmodel.combinations import Factors, Movable
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.floor import Floor, loaded_plan
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.patterns import Pattern, axis_of
 from slabmodel.plan import Plan
 from slabmodel.tables import Tabular
@@ -113,7 +113,7 @@ def _stiffness_ratios(band: FrameBand, first: float, last: float, flanges: bool)
 
 
 def _movable_share(plan: Plan, panel: Panel, factors: Factors | None, movable: Movable) -> float:
-    pieces = LoadPieces(plan.cases, plan.panels.names)
+    pieces = plan.pieces
     totals = np.zeros(pieces.count)
     for ramp in ramps(frame_band(plan, 0, None), plan.panels, pieces):
         totals[ramp.piece] += (ramp.first + ramp.last) / 2 * ((ramp.end - ramp.start) or 1)
@@ -145,10 +145,12 @@ def estimate_patterns(
     flanges = choose("kind of beams", beams, ("flanged", "rectangular")) == "flanged"
     if not isinstance(allowed, int | float) or not allowed >= 1:
         raise RequestError(f"allowed is a moment ratio of 1 or more, such as 1.33, not {allowed!r}.")
-    lines = (floor.grid.x, floor.grid.y) if floor.grid else ((), ())
+    lines = plan.grid.lines
     if min(map(len, lines)) < 4:
         raise NotApplicableError("The estimate is for an interior panel, so the grid needs three spans each way.")
-    (panel,) = Pattern.panels([panel]).select(plan.panels.names)
+    panel, *others = Pattern.panels([panel]).select(plan.panels.names, plan.panels.cells)
+    if others or panel not in plan.panels.cells:
+        raise NotApplicableError("Supports or beams stand within that panel. Use an envelope.")
     if not all(0 < index < len(own) - 2 for index, own in zip(panel, lines, strict=True)):
         raise NotApplicableError(f"Panel {panel} is at an edge. Choose an interior one, whose ratios are the larger.")
     ends = [own[index : index + 2] for index, own in zip(panel, lines, strict=True)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from frame.band import frame_band
+from frame.band import IRREGULAR, frame_band
 from frame.joints import METHODS, Joint
 from frame.model import FrameModel
 from frame.response import FrameEnvelope, FrameResponse
@@ -14,6 +14,7 @@ from slabmodel.envelope import Choices
 from slabmodel.errors import MechanismError, NotApplicableError
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.patterns import axis_of
+from slabmodel.plan import Plan
 from slabmodel.result import LinearResult
 from slabmodel.tables import Rows
 from slabmodel.wording import choose
@@ -83,22 +84,24 @@ class FrameResult(LinearResult[FrameResponse, FrameEnvelope]):
 def analyse_frame(floor: Floor, direction: str = "x", line: int | None = None, method: str = "jirsa") -> FrameResult:
     """Analyse the equivalent frame that runs along `direction` on grid line number `line`.
 
-    With no `line`, the whole floor is one strip on the walls and line supports across it. `method` is
-    "jirsa", "aci318" or "as3600". Read the result's `warnings`: they say what the frame leaves out.
+    A floor with no grid counts its rows of supports. With no `line`, the whole floor is one strip on the walls and
+    line supports across it. `method` is "jirsa", "aci318" or "as3600". Read the result's `warnings`: they say
+    what the frame leaves out.
     """
     band = frame_band(loaded_plan(floor), axis_of(direction), line)
     return FrameResult(FrameModel(band, choose("method", method, METHODS)))
 
 
-def every_frame(floor: Floor, directions: Iterable[str], method: str) -> tuple[list[FrameResult], list[str]]:
+def every_frame(plan: Plan, directions: Iterable[str], method: str) -> tuple[list[FrameModel], list[str]]:
     """Return the frames on all the grid's lines, or the one-way strip, and the reasons for any refused."""
+    if not plan.has_strips:
+        return [], [IRREGULAR]
     frames, refused = [], []
-    for direction in directions:
-        lines = (floor.grid.y, floor.grid.x)[axis_of(direction)] if floor.grid else ()
-        pointed = floor.columns or any(support.at for support in floor.supports)
-        for line in range(len(lines)) if lines and pointed else [None]:
+    for axis in map(axis_of, directions):
+        rows = [plan.grid.lines[1 - axis].index(at) for at in plan.grid.stops[1 - axis]]
+        for line in rows if len(plan.holders.points) and rows else [None]:
             try:
-                frames.append(analyse_frame(floor, direction, line, method))
+                frames.append(FrameModel(frame_band(plan, axis, line), choose("method", method, METHODS)))
             except (NotApplicableError, MechanismError) as error:
                 refused.append(str(error))
     return frames, refused

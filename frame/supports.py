@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from frame.band import FrameBand
+from frame.band import FrameBand, runs_across
 from slabmodel.bearings import Bearing
 from slabmodel.columns import PlacedColumn
 from slabmodel.errors import MechanismError, NotApplicableError
-from slabmodel.shapes import SNAP, segments
+from slabmodel.layout.gridlines import OFF_LINE
+from slabmodel.layout.rows import SURVEY
+from slabmodel.shapes import SNAP, Array, segments
 from slabmodel.wording import place
 
-_OFFSET = 0.1  # of the cross span: how far a column may stand from the frame's line
 _COVER = 0.75  # of the frame's width: how much a wall must cross to count as a support
 
 
@@ -57,13 +58,13 @@ def find_seats(band: FrameBand) -> tuple[list[Seat], list[str]]:
         ) or not low - SNAP <= offset <= high + SNAP:
             continue
         reach = part.reach(band.band.axis) if isinstance(part, PlacedColumn) else 0.0
-        seat = next((seat for seat in seats if abs(seat.s - s) <= reach + SNAP), None)
+        seat = next((seat for seat in seats if abs(seat.s - s) <= reach + (SURVEY if seat.is_line else SNAP)), None)
         if band.line is None and not (seat and seat.is_line):
             raise NotApplicableError(
                 f"{part.name} at {place(part.centre)} is not a support right across the slab, so it does not span "
                 "one way. Give line= for an equivalent frame, or use the plate model."
             )
-        if abs(offset) > _OFFSET * max(band.cross_spans) + SNAP or (seat and seat.column):
+        if abs(offset) > OFF_LINE * max(band.cross_spans) + SNAP or (seat and seat.column):
             if not (seat and seat.is_line):
                 flags.append(f"{part.name} at {place(part.centre)} is off the frame's line and is left out.")
             continue
@@ -82,17 +83,22 @@ def _lines_across(band: FrameBand) -> tuple[list[Seat], list[str]]:
     flags = []
     for bearing in (bearing for bearing in band.plan.bearings if not bearing.is_point):
         for leg in segments(bearing.shape):
-            inside = shapely.LineString(leg).intersection(band.slab.buffer(1e-7))
-            if inside.length <= 2 * SNAP:
+            inside = (
+                shapely.LineString(leg)
+                .intersection(band.plan.slab.buffer(SNAP))
+                .intersection(band.band.shape.buffer(1e-4))
+            )
+            if inside.length <= 4 * SNAP:
                 continue
             s, offset = band.band.local(shapely.get_coordinates(inside)).T
-            if np.ptp(s) <= SNAP:
-                seat = next((seat for seat in seats if abs(seat.s - s[0]) <= SNAP), None)
+            if runs_across(band.band.local(leg)):
+                middle = float(np.clip((s.min() + s.max()) / 2, band.band.start, band.band.end))
+                seat = next((seat for seat in seats if abs(seat.s - middle) <= SURVEY), None)
                 if seat is None:
-                    seats.append(seat := Seat(float(np.clip(s[0], band.band.start, band.band.end))))
-                seat.bearings.append((bearing, min(inside.length, band.cut(seat.s).length)))
+                    seats.append(seat := Seat(middle))
+                seat.bearings.append((bearing, min(_length_in(band, leg), band.cut(seat.s).length)))
             elif bearing.vertical:
-                on_line = band.line is None or np.abs(offset).max() <= _OFFSET * max(band.cross_spans)
+                on_line = band.line is None or np.abs(offset).max() <= OFF_LINE * max(band.cross_spans)
                 if on_line and np.ptp(s) > (band.band.end - band.band.start) / 2:
                     raise NotApplicableError(
                         f"{bearing.name} supports the {band.name} along its length, so the slab does not span that "
@@ -110,15 +116,21 @@ def _lines_across(band: FrameBand) -> tuple[list[Seat], list[str]]:
     return kept, flags
 
 
+def _length_in(band: FrameBand, leg: Array) -> float:
+    """Return how much of the band's width a support across it holds."""
+    held = shapely.LineString(leg).intersection(band.plan.slab.buffer(SNAP, join_style="mitre"))
+    offsets = band.band.local(segments(held))[..., 1]
+    return float(np.abs(np.diff(np.clip(offsets, *band.band.sides))).sum())
+
+
 def _gaps(band: FrameBand, seats: list[Seat]) -> list[str]:
     """Refuse a frame that cannot stand, and flag grid lines at which nothing holds it."""
     if not any(seat.vertical for seat in seats):
         raise MechanismError(f"Nothing holds up the {band.name}. Choose a line of columns, or use the plate model.")
     if len(shapely.get_parts(band.slab)) > 1:
         raise NotApplicableError(f"An opening cuts the {band.name} in two. Use the plate model.")
-    grid, flags = band.plan.floor.grid, []
-    lines = np.array((grid.x, grid.y)[band.axis] if grid and band.line is not None else [])
-    for at in lines[(lines >= band.band.start) & (lines <= band.band.end)]:
-        if all(abs(seat.s - at) > _OFFSET * np.diff(lines).min() for seat in seats):
+    grid, flags = band.plan.grid, []
+    for at in grid.stops[band.axis] if band.line is not None else ():
+        if band.band.start <= at <= band.band.end and all(grid.stop_near(band.axis, seat.s) != at for seat in seats):
             flags.append(f"No column or wall holds the frame at {place(band.point(at))}, so it spans past that line.")
     return flags

@@ -65,9 +65,9 @@ def _regions(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
             yield f"its edges do not follow the faces of column {column.name}. Embed its outline in the mesh."
     inset = (1 - _INSET) * mesh.corners + _INSET * mesh.corners.mean(axis=1, keepdims=True) + mesh.origin
     points = inset.reshape(-1, 2)
-    for what, found, tags in (
-        ("a change of thickness", plan.thickness.at(points), mesh.thickness),
-        ("a grid line", plan.panels.index_at(points), mesh.panel),
-    ):
+    followed = [("a change of thickness", plan.thickness.at(points), mesh.thickness)]
+    if plan.is_meshed_by_panel:
+        followed.append(("a grid line", plan.panels.index_at(points), mesh.panel))
+    for what, found, tags in followed:
         if (crossed := found != np.repeat(tags, 3)).any():
             yield f"the triangle at {place(points[crossed][0])} lies across {what}. Embed that line in the mesh."

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from meshes.slab_mesh import ROUND_OFF, SlabMesh
-from slabmodel.shapes import Array, left_of, unit
+from slabmodel.shapes import Array, counted, left_of, unit
 
 _SIDES = np.array([[0, 1], [1, 2], [0, 2]])  # scikit-fem's order
 
@@ -60,12 +60,23 @@ class Cut:
         return shares
 
 
+def _near(mesh: SlabMesh, lines: Array) -> tuple[Array, Array]:
+    """Return pairs (line, triangle) that may meet. A skew line is looked up in short parts, whose boxes are small."""
+    span, reach = lines[:, 1] - lines[:, 0], 2 * ROUND_OFF
+    counts = 1 + (np.abs(span).min(axis=1) / mesh.size).astype(int)
+    owner, number = counted(counts)
+    parts = lines[owner, :1] + ((number[:, None] + [0, 1]) / counts[owner, None])[..., None] * span[owner, None]
+    part, triangle = mesh.tree.query(shapely.box(*(parts.min(axis=1) - reach).T, *(parts.max(axis=1) + reach).T))
+    if len(owner) == len(lines):
+        return part, triangle
+    return np.divmod(np.unique(owner[part] * mesh.count + triangle), mesh.count)
+
+
 def cut(mesh: SlabMesh, lines: Array, leftward: Array) -> Cut:
     """Cut a mesh with lines (line, end, xy), each shifted a hair to its left or else its right."""
     start, span = lines[:, 0], lines[:, 1] - lines[:, 0]
     direction = unit(span)
-    reach = 2 * ROUND_OFF
-    line, triangle = mesh.tree.query(shapely.box(*(lines.min(axis=1) - reach).T, *(lines.max(axis=1) + reach).T))
+    line, triangle = _near(mesh, lines)
     corners = mesh.corners[triangle] - start[line, None]  # (piece, corner, xy)
     offset = np.einsum("pcx,px->pc", corners, left_of(direction)[line])
     offset[np.abs(offset) <= ROUND_OFF] = 0

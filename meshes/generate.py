@@ -99,5 +99,9 @@ def _tagged(
             f"Column {plan.columns[index].name} has no triangle over it. Give it more slab, or mesh its outline."
         )
     mesh = MeshTri(np.ascontiguousarray(points.T), np.ascontiguousarray(triangles.T))
-    tags = plan.thickness.at(inside)[face], plan.panels.index_at(inside)[face], column[face]
+    if plan.is_meshed_by_panel:
+        panel = plan.panels.index_at(inside)[face]
+    else:
+        panel = plan.panels.index_at(points[triangles].mean(axis=1) + origin)
+    tags = plan.thickness.at(inside)[face], panel, column[face]
     return SlabMesh(mesh, origin, *tags, traces, tuple(singular_points(plan, traces, origin)), size)

@@ -98,13 +98,12 @@ def exact_traces(plan: Plan, origin: Array) -> Traces:
 
 
 def _grid_lines(plan: Plan) -> list[Geometry]:
-    grid = plan.floor.grid
-    if grid is None:
+    if plan.given_grid is None:
         return []
-    x0, y0, x1, y1 = plan.slab.bounds
+    (xs, ys), (x0, y0, x1, y1) = plan.given_grid.lines, plan.slab.bounds
     bounds = np.array([shape.bounds for shape in plan.panels.shapes])
-    lines = [[(x, y0), (x, y1)] for x in grid.x if np.isclose(bounds[:, ::2], x, rtol=0).any()]
-    lines += [[(x0, y), (x1, y)] for y in grid.y if np.isclose(bounds[:, 1::2], y, rtol=0).any()]
+    lines = [[(x, y0), (x, y1)] for x in xs if np.isclose(bounds[:, ::2], x, rtol=0).any()]
+    lines += [[(x0, y), (x1, y)] for y in ys if np.isclose(bounds[:, 1::2], y, rtol=0).any()]
     return [shapely.LineString(line) for line in lines]
 
 

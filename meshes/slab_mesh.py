@@ -26,7 +26,7 @@ class SlabMesh:
     skfem: MeshTri
     origin: Array
     thickness: Array  # (triangle,)
-    panel: Array  # (triangle,)
+    panel: Array  # (triangle,): the one at its middle
     column: Array  # (triangle,): the column whose footprint holds it, or -1
     traces: Traces
     singular: tuple[SingularPoint, ...]

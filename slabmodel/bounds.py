@@ -10,7 +10,7 @@ import numpy as np
 from slabmodel.combinations import Combination
 from slabmodel.envelope import SENSES, Extremes
 from slabmodel.errors import RequestError
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.probe import Probe, Values
 from slabmodel.shapes import Array
 from slabmodel.tables import Tabular, side_by_side

@@ -9,7 +9,7 @@ import shapely
 from shapely import affinity
 
 from slabmodel.members import Capital, Column, Drop, Upright, sides
-from slabmodel.shapes import SNAP, Array, Geometry
+from slabmodel.shapes import SNAP, Array, Geometry, axes_at
 from slabmodel.slab import Grid
 from slabmodel.stiffness import storey_stiffness
 
@@ -75,8 +75,7 @@ class PlacedColumn:
     @property
     def axes(self) -> Array:
         """The column's own axes, as rows."""
-        cos, sin = math.cos(math.radians(self.table.angle)), math.sin(math.radians(self.table.angle))
-        return np.array([[cos, sin], [-sin, cos]])
+        return axes_at(self.table.angle)
 
     @property
     def is_round(self) -> bool:

@@ -10,7 +10,7 @@ from types import MappingProxyType
 import numpy as np
 
 from slabmodel.errors import RequestError
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.patterns import Pattern
 from slabmodel.shapes import Array
 from slabmodel.wording import choose
@@ -75,6 +75,7 @@ class LoadPieces:
 
     cases: tuple[str, ...]
     panels: tuple[Panel, ...]
+    cells: tuple[Panel, ...]  # of the grid, that each panel lies in
 
     @property
     def count(self) -> int:
@@ -100,7 +101,7 @@ class LoadPieces:
             raise RequestError(f"pattern must be a Pattern, such as Pattern.checkerboard(), not {pattern!r}.")
         if pattern is not None and not switched:
             raise RequestError(nothing_moves(factors))
-        loaded = self.panels if pattern is None else pattern.select(self.panels)
+        loaded = self.panels if pattern is None else pattern.select(self.panels, self.cells)
         return Combination(MappingProxyType({c: float(f) for c, f in factors.items()}), switched, loaded, pattern)
 
     def weights(self, combination: Combination) -> Array:

@@ -103,8 +103,11 @@ class Choices:
     def name(self) -> str:
         """The envelope in words."""
         formulas = " or ".join(dict.fromkeys(formula(option.combination.factors) for option in self.options))
-        if any(option.free for option in self.options):
-            return f"{formulas}, worst of all patterns"
+        moved = dict.fromkeys(case for option in self.options if option.free for case in option.combination.movable)
+        if moved and len(self.pieces.panels) == 1:
+            return f"{formulas}, with {' and '.join(moved)} on or off over the floor's one panel"
+        if moved:
+            return f"{formulas}, worst of all patterns of {' and '.join(moved)} on {len(self.pieces.panels)} panels"
         patterns = {option.combination.pattern for option in self.options} - {None}
         if len(self.options) == 1:
             return self.options[0].combination.name

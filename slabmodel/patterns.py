@@ -6,7 +6,7 @@ from operator import index as as_index
 from typing import Self
 
 from slabmodel.errors import RequestError
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.wording import choose
 
 AXES = ("x", "y")
@@ -66,21 +66,22 @@ class Pattern:
         name = f"{len(chosen)} chosen panels" if len(chosen) > 4 else "panels " + ", ".join(map(str, chosen))
         return cls(name if chosen else "no panel", "listed", chosen)
 
-    def select(self, panels: Sequence[Panel]) -> tuple[Panel, ...]:
-        """Return those of a floor's panels that this pattern loads."""
+    def select(self, panels: Sequence[Panel], cells: Sequence[Panel]) -> tuple[Panel, ...]:
+        """Return those of a floor's panels that this pattern loads. It goes by the `cells` that they lie in."""
+        cell_of = dict(zip(panels, cells, strict=True))
         if self._rule == "listed":
             for panel in self._values:
-                if panel not in panels:
+                if panel not in panels and panel not in cells:
                     raise RequestError(f"There is no panel {panel}. {_extent(panels)}")
-            return tuple(panel for panel in panels if panel in self._values)
+            return tuple(panel for panel, cell in cell_of.items() if panel in self._values or cell in self._values)
         if self._rule == "adjacent":
             axis, line = self._values
-            chosen = tuple(panel for panel in panels if panel[axis] in (line - 1, line))
-            if len({panel[axis] for panel in chosen}) < 2:
-                raise RequestError(f"No two spans along {AXES[axis]} meet at line {line}. {_extent(panels)}")
+            chosen = tuple(panel for panel, cell in cell_of.items() if cell[axis] in (line - 1, line))
+            if len({cell_of[panel][axis] for panel in chosen}) < 2:
+                raise RequestError(f"No two spans along {AXES[axis]} meet at line {line}. {_extent(cells)}")
             return chosen
         along_x, along_y, odd = self._values
-        return tuple((i, j) for i, j in panels if (along_x * i + along_y * j) % 2 == odd)
+        return tuple(panel for panel, (i, j) in cell_of.items() if (along_x * i + along_y * j) % 2 == odd)
 
     def __repr__(self) -> str:
         return f"<Pattern: {self.name}>"

@@ -15,7 +15,6 @@ from slabmodel.beams import PlacedBeam
 from slabmodel.bearings import Bearing, support_bearing, wall_bearing
 from slabmodel.columns import PlacedColumn, Site, clashes, shape_of, sites
 from slabmodel.errors import ModelError
-from slabmodel.panels import cut_panels
 from slabmodel.plan import Plan, Thicknesses
 from slabmodel.shapes import SNAP, Geometry, areas_of
 from slabmodel.units import KPA_PER_MPA
@@ -60,12 +59,8 @@ class _Layout:
         self._check_strips()
         self._check_overlaps(columns, beams)
         self._check_near_misses(columns, bearings, beams)
-        members = [column.head for column in columns]
-        members += [wall.shape.buffer(wall.width / 2) for wall in bearings if wall.width]
-        members += [beam.shape.buffer(beam.table.width / 2) for beam in beams if beam.table.width]
-        panels = cut_panels(self.slab, self.floor.grid, members)
         warnings = tuple(dict.fromkeys(self.warnings))
-        plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, panels, warnings)
+        plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, warnings)
         self._check_names(plan)
         if self.faults:
             raise ModelError("\n".join(dict.fromkeys(self.faults)))

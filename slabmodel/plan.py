@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,8 +12,12 @@ import shapely
 from slabmodel.beams import PlacedBeam
 from slabmodel.bearings import Bearing
 from slabmodel.columns import PlacedColumn
+from slabmodel.combinations import LoadPieces
+from slabmodel.layout.gridlines import Gridlines
+from slabmodel.layout.holders import Holders
+from slabmodel.layout.panels import Panels, panels_of
+from slabmodel.layout.rows import grid_fault, read_rows
 from slabmodel.loads import SELF_WEIGHT, Load
-from slabmodel.panels import Panels
 from slabmodel.shapes import SNAP, Array, Geometry
 from slabmodel.units import KPA_PER_MPA
 
@@ -62,8 +67,76 @@ class Plan:
     columns: tuple[PlacedColumn, ...]
     bearings: tuple[Bearing, ...]
     beams: tuple[PlacedBeam, ...]
-    panels: Panels
-    warnings: tuple[str, ...]
+    placing_warnings: tuple[str, ...]
+    ignores_grid: bool = False
+
+    @cached_property
+    def holders(self) -> Holders:
+        """What holds the slab up, as geometry."""
+        return Holders(self.slab, self.columns, self.bearings, self.beams)
+
+    @property
+    def bar_angle(self) -> float:
+        """The angle of the floor's first table of bars."""
+        return next((table.angle for table in self.floor.reinforcement if table.angle is not None), 0.0)
+
+    @cached_property
+    def rows(self) -> Gridlines | None:
+        """The rows that the supports stand in, or None if the floor is irregular."""
+        return read_rows(self.holders, self.thickness.general, self.floor.grid, self.bar_angle)
+
+    @cached_property
+    def given_grid(self) -> Gridlines | None:
+        """The floor's own grid. A plan that ignores it keeps it only if its lines are the rows' own."""
+        if self.floor.grid is None:
+            return None
+        lines = self.floor.grid.x, self.floor.grid.y
+        if not self.ignores_grid:
+            return Gridlines(0.0, lines, lines)
+        return self.rows if self.rows and (self.rows.angle, self.rows.lines) == (0, lines) else None
+
+    @cached_property
+    def grid(self) -> Gridlines:
+        """The lines that name the strips and frames: the floor's own, or its rows, or else its bounding box."""
+        bounds = self.slab.bounds
+        return self.given_grid or self.rows or Gridlines(0.0, (bounds[::2], bounds[1::2]), ((), ()))
+
+    @property
+    def has_strips(self) -> bool:
+        """Whether a grid, or the rows of supports, give it design strips and frames."""
+        return self.given_grid is not None or self.rows is not None
+
+    @cached_property
+    def as_supported(self) -> Plan:
+        """The plan with its strips, frames and panels read from the supports alone, as every check takes it."""
+        return self if self.floor.grid is None or self.ignores_grid else replace(self, ignores_grid=True)
+
+    @cached_property
+    def panels(self) -> Panels:
+        """The parts of the slab that patterns switch."""
+        return panels_of(self.holders, self.thickness.general, self.rows, self.given_grid, self.bar_angle)
+
+    @property
+    def is_meshed_by_panel(self) -> bool:
+        """Whether every panel is a cell of the floor's own grid, whose lines a mesh follows."""
+        return self.given_grid is not None and self.panels.names == self.panels.cells
+
+    @property
+    def pieces(self) -> LoadPieces:
+        """The pieces of load."""
+        return LoadPieces(self.cases, self.panels.names, self.panels.cells)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """What the analyst should confirm."""
+        fault = self.floor.grid and grid_fault(self.floor.grid, self.rows, self.holders)
+        if not fault:
+            return self.placing_warnings
+        missed = (
+            f"The grid misses the supports: {fault}. Patterns and checks follow the supports. "
+            "Strips that are asked for by name, or given steel, still follow the grid."
+        )
+        return *self.placing_warnings, missed
 
     @property
     def modulus(self) -> float:

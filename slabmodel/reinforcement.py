@@ -10,7 +10,7 @@ from slabmodel.loads import Case
 from slabmodel.members import twice
 from slabmodel.part import Name, Part
 from slabmodel.shapes import Ring
-from slabmodel.units import Cover, SteelStrength
+from slabmodel.units import Angle, Cover, SteelStrength
 
 
 def _steel(value: Any) -> str | float:
@@ -27,7 +27,8 @@ class Reinforcement(Part):
 
     `bottom` and `top` run both ways, or in a strip, along it. `outer` is the direction of the bars nearest
     each face, which is also that of a rectangular mesh's main wires. `ductility` and `bar` describe steel
-    that is given as an area.
+    that is given as an area. `angle` turns the "x" bars anticlockwise, in degrees: by default 0, or in a
+    strip, that of the strips.
     """
 
     bottom: Steel | None = None
@@ -42,10 +43,16 @@ class Reinforcement(Part):
     bar: Cover = 0.012
     region: Ring | None = None
     strip: Name | None = None
+    angle: Angle | None = None
+
+    @property
+    def has_bars(self) -> bool:
+        """Whether it gives any layer."""
+        return any(getattr(self, key) is not None for key in ("bottom", "top", *LAYERS))
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
-        if all(getattr(self, key) is None for key in ("bottom", "top", *LAYERS, "cover")):
+        if not self.has_bars and self.cover is None:
             raise ValueError('give some steel, such as bottom = "N12-200", or at least the cover')
         return self
 

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from slabmodel.combinations import Combination, Factors, LoadPieces, Movable
 from slabmodel.envelope import Choices
 from slabmodel.floor import Floor
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.patterns import Pattern
 from slabmodel.wording import choose
 

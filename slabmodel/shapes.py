@@ -1,5 +1,6 @@
 """Points, lines and regions as the model takes them."""
 
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Annotated, Any
 
@@ -14,6 +15,9 @@ from slabmodel.wording import place
 
 SNAP = 1e-3
 """Points and lines nearer than this, in m, are taken to meet."""
+
+SQUARE_ON = 0.1
+"""A line support that is skewed by less than this slope has a face across a strip."""
 
 Array = NDArray[Any]
 Geometry = Any
@@ -103,3 +107,27 @@ def left_of(direction: Array) -> Array:
 def unit(vectors: Array) -> Array:
     """Return vectors (..., xy) scaled to length one."""
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def axes_at(degrees: float | Array) -> Array:
+    """Return x and y turned anticlockwise, as rows."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return np.array([[cos, sin], [0.0 - sin, cos]])
+
+
+def skew_of(degrees: Any) -> Any:
+    """Return angles less their whole quarter turns: from -45 to 45 degrees, and at the tie, 45."""
+    return degrees - 90 * ((degrees + 44.99) // 90)
+
+
+def counted(counts: Array) -> tuple[Array, Array]:
+    """Divide each item into its count of parts. Return each part's item, and its number within that."""
+    item = np.repeat(np.arange(len(counts)), counts)
+    return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
+
+
+def inner_edges(regions: Sequence[Geometry], slab: Geometry) -> Array:
+    """Return the straight lengths of some regions' edges that lie within the slab, as (line, end, xy)."""
+    edges = shapely.union_all([region.boundary for region in regions]).intersection(slab.buffer(-2 * SNAP))
+    joined = shapely.line_merge(shapely.multilinestrings(segments(edges)))
+    return segments(shapely.simplify(joined, SNAP / 10))

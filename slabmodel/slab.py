@@ -53,7 +53,7 @@ class Slab(Part):
 
 
 class Grid(Part):
-    """The lines that name the panels, the frames and the design strips."""
+    """The lines that name the panels, the frames and the design strips. Spans come from the supports."""
 
     x: Annotated[tuple[Coordinate, ...], Field(min_length=2)]
     y: Annotated[tuple[Coordinate, ...], Field(min_length=2)]

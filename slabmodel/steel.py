@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,15 +13,19 @@ import shapely
 from slabmodel.bars import Bars, read_bars
 from slabmodel.errors import ModelError
 from slabmodel.patterns import AXES
+from slabmodel.placing import lay_out
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Reinforcement
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, inner_edges, segments, skew_of
 from slabmodel.strip_layout import design_strips
 from slabmodel.wording import place, suggestion
 
 FACES = ("bottom", "top")
 ASSUMED_COVER, ASSUMED_BAR = 0.025, 0.012
 """In m, for working out the steel needed where the model gives neither."""
+
+IN_LINE = 3.0
+"""Bars within this many degrees of a direction are taken to run that way."""
 
 
 @dataclass(frozen=True)
@@ -53,21 +58,57 @@ class Layer:
 
 @dataclass(frozen=True)
 class Makeup:
-    """The slab at one place. `layers` are by face (bottom, top) and then by axis (x, y)."""
+    """The slab at one place. `layers` are by face (bottom, top) and then by axis (x, y).
+
+    `angles` are those of each face's x bars, in degrees from -45 to 45.
+    """
 
     thickness: float
     layers: tuple[tuple[Layer, ...], ...]
+    angles: tuple[float, ...] = (0.0, 0.0)
 
     def depth(self, face: int, axis: int) -> float:
         """Return a layer's effective depth."""
         return self.thickness - self.layers[face][axis].inset
 
+    def follows(self, angle: float) -> bool:
+        """Return whether all its bars run along axes at an angle."""
+        faces = zip(self.angles, self.layers, strict=True)
+        return all(abs(skew_of(angle - own)) <= IN_LINE for own, layers in faces if any(each.bars for each in layers))
+
+    def towards(self, angle: float) -> Makeup:
+        """Return the makeup with its layers given along axes at an angle."""
+        if self.angles == (angle, angle):
+            return self
+        turns = zip(self.layers, self.angles, strict=True)
+        layers = tuple(tuple(_resolved(own, angle + 90 * axis - at) for axis in (0, 1)) for own, at in turns)
+        return Makeup(self.thickness, layers, (angle, angle))
+
+
+def _resolved(layers: tuple[Layer, ...], degrees: float) -> Layer:
+    """Return the one layer that is as stiff, once cracked, as two are at some angle from the first.
+
+    A moment at that angle loads each by its Wood-Armer share. Bending strength is never found this way.
+    """
+    cos, sin = abs(math.cos(math.radians(degrees))), abs(math.sin(math.radians(degrees)))
+    nearest = layers[sin > cos]
+    if abs(skew_of(degrees)) <= IN_LINE:
+        return nearest
+    inset = cos**2 * layers[0].inset + sin**2 * layers[1].inset
+    if not all(layer.bars for layer in layers):
+        return Layer((), inset)
+    area = 1 / ((cos**2 + cos * sin) ** 2 / layers[0].area + (sin**2 + cos * sin) ** 2 / layers[1].area)
+    return Layer(tuple(bars._replace(area=bars.area * area / nearest.area) for bars in nearest.bars), inset)
+
 
 class _Patch(NamedTuple):
+    """A table where it applies. `angle` is that of its x bars, and `axes` are those that `bottom` and `top` give."""
+
     number: int
     table: Reinforcement
     region: Geometry | None
     axes: tuple[int, ...]
+    angle: float
 
 
 class SlabSteel:
@@ -78,6 +119,9 @@ class SlabSteel:
         self._patches = [
             patch for index, table in enumerate(plan.floor.reinforcement) for patch in _patches(plan, index, table)
         ]
+        angled = (patch.angle for patch in self._patches if patch.table.angle is not None or patch.table.has_bars)
+        self.plain_angle = skew_of(next(angled, plan.rows.angle if plan.rows else 0.0))
+        """The angle of the first bars given, or else of the rows: that at which a bare face is designed."""
         self._known: dict[tuple[float, bytes], Makeup] = {}
         self.regions = [patch.region for patch in self._patches if patch.region] + plan.thickness.regions
         self._edges = shapely.union_all([region.boundary for region in self.regions])
@@ -93,6 +137,22 @@ class SlabSteel:
         """Whether any of it is low-ductility mesh."""
         return any(layer.ductility == "L" for makeup in self.everywhere for face in makeup.layers for layer in face)
 
+    @cached_property
+    def angles(self) -> tuple[float, ...]:
+        """Every angle that a face's bars have."""
+        return tuple(dict.fromkeys(angle for makeup in self.everywhere for angle in makeup.angles))
+
+    def follows(self, angle: float) -> bool:
+        """Return whether all the floor's bars run along axes at an angle."""
+        return all(makeup.follows(angle) for makeup in self.everywhere)
+
+    @cached_property
+    def changes(self) -> Array:
+        """The lines across which the makeup changes, as (line, end, xy)."""
+        faces = self.faces(self.plan.slab)
+        alike = [faces[[makeup == own for makeup in self.everywhere]] for own in dict.fromkeys(self.everywhere)]
+        return inner_edges([shapely.union_all(own) for own in alike], self.plan.slab)
+
     def faces(self, shape: Geometry) -> Array:
         """Return a region cut into parts of one makeup each."""
         faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union(shape.boundary, self._edges))))
@@ -101,33 +161,44 @@ class SlabSteel:
             & (shapely.area(faces) > SNAP * shapely.length(faces) / 2)
         ]
 
-    def at(self, points: Array) -> list[Makeup]:
-        """Return the makeup at points (point, xy)."""
+    def kinds_at(self, points: Array) -> tuple[list[Makeup], Array]:
+        """Return the makeups among points (point, xy), and which of them each point has."""
         within = np.ones((len(points), len(self._patches)), dtype=bool)
         for index, patch in enumerate(self._patches):
             if patch.region:
                 within[:, index] = shapely.intersects_xy(patch.region, points)
+        thickness = self.plan.thickness.at(points)
+        which = np.unique(thickness, return_inverse=True)[1]
+        for eight in np.packbits(within, axis=1).T:
+            which = np.unique(256 * which + eight, return_inverse=True)[1]
         found = []
-        for point, thickness, own in zip(points, self.plan.thickness.at(points).tolist(), within, strict=True):
-            if (key := (thickness, own.tobytes())) not in self._known:
-                self._known[key] = _makeup(thickness, [self._patches[index] for index in np.flatnonzero(own)], point)
+        for first in np.unique(which, return_index=True)[1]:
+            if (key := (float(thickness[first]), within[first].tobytes())) not in self._known:
+                patches = [self._patches[index] for index in np.flatnonzero(within[first])]
+                self._known[key] = _makeup(key[0], patches, points[first], self.plain_angle)
             found.append(self._known[key])
-        return found
+        return found, which
 
-    def along(self, line: Geometry) -> dict[Makeup, float]:
-        """Return the length of each makeup along the parts of a line that are on the slab."""
+    def at(self, points: Array) -> list[Makeup]:
+        """Return the makeup at points (point, xy)."""
+        makeups, which = self.kinds_at(points)
+        return [makeups[index] for index in which]
+
+    def along(self, line: Geometry, angle: float) -> dict[Makeup, float]:
+        """Return the length of each makeup along the parts of a line that are on the slab, for axes at an angle."""
         pieces = segments(line.intersection(self.plan.slab).difference(self._edges))
         lengths: dict[Makeup, float] = {}
         for makeup, (start, end) in zip(self.at(pieces.mean(axis=1)), pieces, strict=True):
             if (length := float(np.linalg.norm(end - start))) > SNAP:
-                lengths[makeup] = lengths.get(makeup, 0.0) + length
+                turned = makeup.towards(angle)
+                lengths[turned] = lengths.get(turned, 0.0) + length
         return lengths
 
 
 @lru_cache(maxsize=8)
 def steel_of(plan: Plan) -> SlabSteel:
     """Return a floor's reinforcement, or refuse it if it does not fit."""
-    return SlabSteel(plan)
+    return steel_of(lay_out(plan.floor)) if plan.ignores_grid else SlabSteel(plan)
 
 
 def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
@@ -135,7 +206,7 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
     if region and region.intersection(plan.slab).area <= SNAP**2:
         raise ModelError(f"reinforcement[{index}]: lies wholly off the slab. Check its coordinates, which are in m.")
     if table.strip is None:
-        return [_Patch(index, table, region, (0, 1))]
+        return [_Patch(index, table, region, (0, 1), table.angle or 0.0)]
     strips = [strip for strip in design_strips(plan) if strip.direction in AXES]
     names = [(strip.name, strip.kind, f"{strip.direction}-{strip.kind}") for strip in strips]
     chosen = [strip for strip, own in zip(strips, names, strict=True) if table.strip.lower() in own]
@@ -145,30 +216,41 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
             f"reinforcement[{index}].strip: no strip along x or y is named {table.strip!r}. "
             + suggestion(table.strip, known)
         )
-    return [
-        _Patch(
-            index,
-            table,
-            areas_of(strip.band.shape & region) if region else strip.band.shape,
-            (AXES.index(strip.direction),),
-        )
-        for strip in chosen
-        if not region or (strip.band.shape & region).area
-    ]
+    found = []
+    for strip in (strip for strip in chosen if not region or (strip.band.shape & region).area):
+        bearing = math.degrees(math.atan2(*strip.band.axis[::-1]))
+        angle = (0.0 if strip.kind == "drawn" else plan.grid.angle) if table.angle is None else table.angle
+        shape = areas_of(strip.band.shape & region) if region else strip.band.shape
+        found.append(_Patch(index, table, shape, (_quarter_turns(bearing - angle),), angle))
+    return found
 
 
-def _makeup(thickness: float, patches: list[_Patch], point: Array) -> Makeup:
-    covers, outer = None, 0
+def _quarter_turns(degrees: float) -> int:
+    """Return 0 if an angle is nearer to the x axis, and 1 if it is nearer to y."""
+    return round((degrees - skew_of(degrees)) / 90) % 2
+
+
+def _makeup(thickness: float, patches: list[_Patch], point: Array, plain_angle: float) -> Makeup:
+    """Lay the tables in turn. A layer is filed under the axis that its bars run nearer to."""
+    covers, outer = None, None
     bars: list[list[tuple[Bars, ...]]] = [[(), ()], [(), ()]]
+    laid_by: dict[tuple[int, int], _Patch] = {}
     for patch in patches:
-        table = patch.table
-        covers, outer = table.cover or covers, AXES.index(table.outer) if table.outer else outer
+        table, turns = patch.table, _quarter_turns(patch.angle)
+        covers = table.cover or covers
+        if table.outer or (outer is None and table.has_bars):
+            outer = AXES.index(table.outer or "x") ^ turns
         for face, axis in ((face, axis) for face in (0, 1) for axis in (0, 1)):
             own = getattr(table, f"{FACES[face]}_{AXES[axis]}")
             steel = own if own is not None or axis not in patch.axes else getattr(table, FACES[face])
             if steel is not None:
-                found = read_bars(steel, own is None and len(patch.axes) == 2 and axis != outer, table.bar)
-                bars[face][axis] = tuple(each._replace(ductility=each.ductility or table.ductility) for each in found)
+                found = read_bars(steel, own is None and len(patch.axes) == 2 and axis ^ turns != outer, table.bar)
+                classed = tuple(each._replace(ductility=each.ductility or table.ductility) for each in found)
+                bars[face][axis ^ turns], laid_by[face, axis ^ turns] = classed, patch
+    outer = outer or 0
+    laid = [[laid_by[face, axis] for axis in (0, 1) if bars[face][axis]] for face in (0, 1)]
+    angles = [_angle(own, FACES[face], point) for face, own in enumerate(laid)]
+    bare = next((angle for angle in angles if angle is not None), plain_angle)
     item = f"reinforcement[{patches[-1].number}]" if patches else "slab"
     if covers is None and any(map(any, bars)):
         raise ModelError(f'{item}: has no cover at {place(point)}. Give one, such as cover = "25 mm".')
@@ -187,7 +269,20 @@ def _makeup(thickness: float, patches: list[_Patch], point: Array) -> Makeup:
             f"{item}: cover and bars take {1000 * used:.0f} mm at {place(point)}, where the slab is "
             f"{1000 * thickness:.0f} mm thick. Reduce them, or thicken the slab."
         )
-    return Makeup(thickness, tuple(layers))
+    return Makeup(thickness, tuple(layers), tuple(bare if angle is None else angle for angle in angles))
+
+
+def _angle(patches: list[_Patch], face: str, point: Array) -> float | None:
+    """Return the angle of a face's bars, which must cross at right angles."""
+    angles = [float(skew_of(patch.angle)) for patch in patches]
+    if angles and max(angles) - min(angles) > IN_LINE:
+        first, last = sorted(patches, key=lambda patch: patch.number)
+        raise ModelError(
+            f"reinforcement[{last.number}]: its {face} bars, at angle {last.angle:g}, are not square to those of "
+            f"reinforcement[{first.number}], at {first.angle:g}, near {place(point)}. Give both the same angle, "
+            "or replace both layers."
+        )
+    return angles[0] if angles else None
 
 
 def _radius(bars: tuple[Bars, ...]) -> float:

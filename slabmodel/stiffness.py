@@ -60,16 +60,22 @@ def flange_reach(depth: float, thickness: float) -> float:
     return min(max(depth - thickness, 0.0), 4 * thickness)
 
 
-def storey_stiffness(rigidity: float, height: float, far_end: str, rigid: float = 0, flare: float = 0) -> float:
+def storey_stiffness(
+    rigidity: float, height: float, far_end: str, rigid: float = 0, flare: float = 0, far_rigid: float = 0
+) -> float:
     """Return the moment that turns the near end of a column by one radian, with no sway.
 
     From the near end the column is rigid for the length `rigid`; 1/EI then rises linearly over the
-    length `flare` (Jirsa, Sozen and Siess 1963, Appendix A). Prismatic, this is 4 EI/h or 3 EI/h.
+    length `flare` (Jirsa, Sozen and Siess 1963, Appendix A). Its last `far_rigid` is rigid too.
+    Prismatic, this is 4 EI/h or 3 EI/h.
     """
     points, weights = leggauss(2)
     along = (points + 1) / 2
     flexibility = np.zeros((2, 2))
-    for start, length, softness in ((rigid, flare, along), (rigid + flare, height - rigid - flare, 1.0)):
+    for start, length, softness in (
+        (rigid, flare, along),
+        (rigid + flare, max(height - rigid - flare - far_rigid, 1e-3), 1.0),
+    ):
         far = (start + length * along) / height
         moments = np.array([1 - far, far])  # (end, point)
         flexibility += (moments * softness * weights * length / 2) @ moments.T / rigidity

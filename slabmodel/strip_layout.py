@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +14,15 @@ import shapely
 
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, areas_of, segments, unit
+from slabmodel.shapes import SNAP, SQUARE_ON, Array, areas_of, segments, unit
 from slabmodel.strips import Band, DesignStrip, Stop
-
-_SQUARE_ON = 0.1  # a line support that is skewed by less than this slope has a face across the strip
 
 
 def frame_sides(plan: Plan, axis: int, line: int) -> tuple[float, float, list[float]]:
     """Return where the frame on a grid line reaches, from mid-panel to mid-panel, and the spans beside it."""
-    lines = grid_lines(plan)[1 - axis]
+    lines = plan.grid.lines[1 - axis]
     spans = np.diff(lines, prepend=lines[0], append=lines[-1])[line : line + 2].tolist()
-    low, high = plan.slab.bounds[1 - axis :: 2]
+    low, high = plan.grid.local(plan.slab).bounds[1 - axis :: 2]
     return lines[line] - spans[0] / 2 if spans[0] else low, lines[line] + spans[1] / 2 if spans[1] else high, spans
 
 
@@ -34,42 +33,61 @@ def frame_strip(plan: Plan, strip: DesignStrip) -> DesignStrip:
     return replace(strip, name=f"{strip.direction}-frame-{strip.lines[0]}", kind="frame", band=band or strip.band)
 
 
-def grid_lines(plan: Plan) -> tuple[Sequence[float], Sequence[float]]:
-    """Return the grid's x and y. A floor with no grid has the sides of its bounding box."""
-    grid, bounds = plan.floor.grid, plan.slab.bounds
-    return (grid.x, grid.y) if grid else (bounds[::2], bounds[1::2])
-
-
 def grid_band(plan: Plan, axis: int, low: float, high: float) -> Band | None:
-    """Return the band along x (0) or y (1) between two values of the other coordinate, if it has slab."""
-    bounds = list(plan.slab.bounds)
+    """Return the band along the grid's x (0) or y (1) between two values of the other coordinate, if it has slab."""
+    whole = plan.grid.local(plan.slab)
+    bounds = list(whole.bounds)
     bounds[1 - axis], bounds[3 - axis] = low, high
-    slab = areas_of(plan.slab.intersection(shapely.box(*bounds)))
+    slab = areas_of(whole.intersection(shapely.box(*bounds)))
     if slab.is_empty or high - low <= 2 * SNAP:
         return None
-    return Band(np.zeros(2), np.eye(2)[axis], (-high, -low) if axis else (low, high), *slab.bounds[axis::2])
+    return Band(np.zeros(2), plan.grid.axes[axis], _sides(axis, low, high), *slab.bounds[axis::2])
 
 
-def _widths(plan: Plan, axis: int) -> Iterator[tuple[str, tuple[int, ...], float, float]]:
-    """Yield (kind, lines, from, to). A column strip reaches a quarter of the span on each side of its line."""
-    lines = grid_lines(plan)[1 - axis]
-    low, high = plan.slab.bounds[1 - axis :: 2]
-    quarters = np.diff(lines) / 4
-    starts, ends = lines - np.append(quarters[0], quarters), lines + np.append(quarters, quarters[-1])
-    # An overhang that passes the edge strip by more than half its width again has a strip of its own.
-    if low < starts[0] - quarters[0]:
-        yield "overhang", (-1, 0), low, starts[0]
+def _sides(axis: int, low: float, high: float) -> tuple[float, float]:
+    return (-high, -low) if axis else (low, high)
+
+
+def _widths(plan: Plan, axis: int) -> Iterator[tuple[str, tuple[int, ...], Array, Array]]:
+    """Yield (kind, lines, from, to), the last two for each span along the strip.
+
+    A column strip reaches a quarter of the cross span on each side of its line. On a floor with columns it
+    reaches no more than a quarter of its own span. AS 3600 Clause 6.1.4.
+    """
+    lines, spans = np.array(plan.grid.lines[1 - axis]), np.diff(plan.grid.stops[axis])
+    low, high = plan.grid.local(plan.slab).bounds[1 - axis :: 2]
+    caps = spans / 4 if len(spans) and len(plan.holders.points) else np.array([np.inf])
+    quarters = np.minimum(np.diff(lines)[:, None] / 4, caps)  # (gap between lines, span)
+    starts = lines[:, None] - np.vstack([quarters[0], quarters])
+    ends = lines[:, None] + np.vstack([quarters, quarters[-1]])
+    low_edge, high_edge = np.full(len(caps), low), np.full(len(caps), high)
+
+    def has_own_strip(overhang: float, inner: Array) -> bool:
+        """An overhang joins the edge strip unless it is twice as wide as that, or would take it past its cap."""
+        too_wide = (inner + overhang > 2 * caps) & (overhang > inner + plan.thickness.general)
+        return bool(overhang > 2 * inner.max() or too_wide.any())
+
+    if has_own_strip(lines[0] - low, quarters[0]):
+        yield "overhang", (-1, 0), low_edge, np.maximum(starts[0], low + 4 * SNAP)
     else:
         starts[0] = low
-    beyond = high > ends[-1] + quarters[-1]
-    ends[-1] = ends[-1] if beyond else high
+    beyond = has_own_strip(high - lines[-1], quarters[-1])
+    ends[-1] = np.minimum(ends[-1], high - 4 * SNAP) if beyond else high
     for index in range(len(lines)):
         yield "column" if 0 < index < len(lines) - 1 else "edge", (index,), starts[index], ends[index]
         if index < len(lines) - 1:
             yield "middle", (index, index + 1), ends[index], starts[index + 1]
     if beyond:
-        yield "overhang", (len(lines) - 1, len(lines)), ends[-1], high
-    yield "full", (), low, high
+        yield "overhang", (len(lines) - 1, len(lines)), ends[-1], high_edge
+    yield "full", (), low_edge, high_edge
+
+
+def _stepped(plan: Plan, axis: int, band: Band, lows: Array, highs: Array) -> Band:
+    """Return a band with each span's own width."""
+    sides = [_sides(axis, low, high) for low, high in zip(lows.tolist(), highs.tolist(), strict=True)]
+    changes = zip(plan.grid.stops[axis][1:], pairwise(sides), strict=False)
+    steps = tuple((at, new) for at, (old, new) in changes if math.dist(old, new) > 1e-9)
+    return replace(band, sides=sides[0], steps=steps)
 
 
 @lru_cache(maxsize=8)
@@ -77,11 +95,11 @@ def design_strips(plan: Plan) -> tuple[DesignStrip, ...]:
     """Return the grid's strips along x, then those along y, then the user's own."""
     seats, strips = _Seats(plan), []
     for axis, direction in enumerate(AXES):
-        for kind, lines, low, high in _widths(plan, axis):
-            if band := grid_band(plan, axis, low, high):
+        for kind, lines, lows, highs in _widths(plan, axis):
+            if widest := grid_band(plan, axis, lows.min(), highs.max()):
                 label = "" if kind == "full" else f"-{lines[0]}"
                 label = ("-low" if lines[0] < 0 else "-high") if kind == "overhang" else label
-                stops = seats.grid_stops(band, axis, kind, lines)
+                band, stops = _stepped(plan, axis, widest, lows, highs), seats.grid_stops(widest, axis, kind, lines)
                 strips.append(DesignStrip(f"{direction}-{kind}{label}", kind, direction, band, stops, lines))
     for strip in plan.floor.strips:
         start, end = np.array(strip.line)
@@ -95,6 +113,13 @@ class _Seat(NamedTuple):
     centre: float
     reach: float
     rank: int  # the lowest rank on a support line sets its faces
+    line: float | None = None  # the grid line that it belongs to
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """From face to face, and on to its grid line."""
+        marks = self.centre - self.reach, self.centre + self.reach, self.centre if self.line is None else self.line
+        return min(marks), max(marks)
 
 
 _COLUMN, _LINE, _POINT, _NEIGHBOUR, _GRID = range(5)
@@ -123,39 +148,39 @@ class _Seats:
         for leg, width, is_bearing in self.lines:
             ends = band.local(leg)
             (s0, t0), (s1, t1) = ends[np.argsort(ends[:, 1])]
-            if abs(s1 - s0) > _SQUARE_ON * (t1 - t0):
+            if abs(s1 - s0) > SQUARE_ON * (t1 - t0):
                 points += list(ends) * is_bearing
             elif min(t1, high) - max(t0, low) > SNAP:
-                middle = (min(t1, high) + max(t0, low)) / 2
-                seats.append(_Seat(float(np.interp(middle, (t0, t1), (s0, s1))), width / 2, _LINE))
+                crossed = np.interp((max(t0, low), min(t1, high)), (t0, t1), (s0, s1))
+                seats.append(_Seat(float(crossed.mean()), (width + float(np.ptp(crossed))) / 2, _LINE))
         return seats + [_Seat(s, 0.0, _POINT) for s, offset in points if low - SNAP <= offset <= high + SNAP]
 
     def grid_stops(self, band: Band, axis: int, kind: str, lines: tuple[int, ...]) -> tuple[Stop, ...]:
-        """Every grid line is a stop. A middle strip with no support there borrows its neighbours' faces."""
-        along, across = (grid_lines(self.plan)[which] for which in (axis, 1 - axis))
-        seats, gridded = self.within(band), self.plan.floor.grid is not None
-        borrowed = []
+        """Every row is a stop. A middle strip with no support there borrows its neighbours' faces."""
+        grid, seats = self.plan.grid, self.within(band)
         if kind in ("middle", "overhang"):
+            across, leeway = grid.lines[1 - axis], grid.leeway(1 - axis)
             for line in (line for line in lines if 0 <= line < len(across)):
-                offset = -across[line] if axis else across[line]
-                borrowed += self._columns(band, offset, offset, _NEIGHBOUR)
-        if kind == "full" and gridded:  # one straight section, clear of every support on the grid line
-            on_lines = ([seat for seat in seats if abs(seat.centre - at) <= seat.reach + SNAP] for at in along)
-            seats = [max(own, key=lambda seat: seat.reach) for own in on_lines if own]
-        seats += [seat for seat in borrowed if any(abs(seat.centre - at) <= seat.reach + SNAP for at in along)]
-        return _merged(band, seats + [_Seat(at, 0.0, _GRID) for at in along if gridded])
+                sides = _sides(axis, across[line] - leeway[line], across[line] + leeway[line])
+                seats += self._columns(band, *sides, _NEIGHBOUR)
+        seats = [seat._replace(line=grid.stop_near(axis, seat.centre)) for seat in seats]
+        seats = [seat for seat in seats if seat.line is not None or seat.rank != _NEIGHBOUR]
+        if kind == "full" and grid.stops[axis]:  # one straight section, clear of every support in the row
+            in_rows = ([seat for seat in seats if seat.line == at] for at in grid.stops[axis])
+            seats = [max(own, key=lambda seat: seat.reach) for own in in_rows if own]
+        return _merged(band, seats + [_Seat(at, 0.0, _GRID) for at in grid.stops[axis]])
 
 
 def _merged(band: Band, seats: list[_Seat]) -> tuple[Stop, ...]:
     """Make one stop of seats that overlap along the band, with the faces that are nearest to its centre."""
     groups: list[list[_Seat]] = []
     reached = -math.inf
-    for seat in sorted(seats, key=lambda seat: seat.centre - seat.reach):
+    for seat in sorted(seats, key=lambda seat: seat.extent):
         if band.start - seat.reach - SNAP <= seat.centre <= band.end + seat.reach + SNAP:
-            if seat.centre - seat.reach > reached + SNAP:
+            if seat.extent[0] > reached + SNAP:
                 groups.append([])
             groups[-1].append(seat)
-            reached = max(reached, seat.centre + seat.reach)
+            reached = max(reached, seat.extent[1])
     stops = []
     for group in groups:
         rank = min(seat.rank for seat in group)

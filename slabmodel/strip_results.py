@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slabmodel.combinations import Factors, formula
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.shapes import Array, as_lengths
 from slabmodel.strips import DesignStrip
 from slabmodel.tables import Tabular
@@ -108,7 +108,8 @@ class StripResult(Tabular):
 
     def across(self, s: float) -> Array:
         """Return the two ends of the section at a distance along the strip, as `section` of a response takes."""
-        return self._strip.band.across(as_lengths(s, "s").reshape(1))[0]
+        distance = as_lengths(s, "s").reshape(1)
+        return self._strip.band.at(distance[0]).across(distance)[0]
 
     def section(self, span: int, location: str) -> DesignSection:
         """Return the design section at a span's "start", "peak" or "end"."""

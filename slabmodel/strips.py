@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -45,13 +45,23 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """A straight band of plan. Distance `s` runs along `axis` from `origin`; `sides` are to its left."""
+    """A straight band of plan. Distance `s` runs along `axis` from `origin`; `sides` are to its left.
+
+    If its width changes from span to span, `steps` give the distance from which each other pair of sides holds.
+    """
 
     origin: Array
     axis: Array
     sides: tuple[float, float]
     start: float
     end: float
+    steps: tuple[tuple[float, tuple[float, float]], ...] = ()
+
+    def at(self, s: float) -> Band:
+        """Return the band of one width that it has at a distance."""
+        if not self.steps:
+            return self
+        return replace(self, sides=[self.sides, *(sides for at, sides in self.steps if at <= s)][-1], steps=())
 
     def across(self, s: Array) -> Array:
         """Return the sections at distances (n,), facing along the band, as (n, end, xy)."""
@@ -59,12 +69,15 @@ class Band:
 
     @property
     def shape(self) -> Geometry:
-        """The band's rectangle."""
-        return self.between(self.start, self.end)
+        """The band's outline."""
+        marks = [self.start, *(at for at, _ in self.steps if self.start < at < self.end), self.end]
+        sections = [self.at((a + b) / 2).across(np.array([a, b])) for a, b in pairwise(marks)]
+        right, left = np.concatenate(sections).transpose(1, 0, 2)
+        return shapely.Polygon([*right, *left[::-1]])
 
     def between(self, start: float, end: float) -> Geometry:
-        """Return the band's rectangle between two distances."""
-        (a, b), (d, c) = self.across(np.array([start, end]))
+        """Return the band's rectangle between two distances within a span."""
+        (a, b), (d, c) = self.at((start + end) / 2).across(np.array([start, end]))
         return shapely.Polygon([a, d, c, b])
 
     def local(self, points: Array) -> Array:
@@ -76,8 +89,8 @@ class Band:
 class DesignStrip:
     """A column, middle or edge strip, the floor's full width, or a strip that the user has drawn.
 
-    For strips from the grid, distances along the strip are the x or y coordinate itself, and `lines`
-    are the grid lines that it lies on or between.
+    For strips from the grid, distances along the strip are the x or y coordinate itself, turned with the grid,
+    and `lines` are the grid lines that it lies on or between.
     """
 
     name: str
@@ -108,9 +121,14 @@ class Station(NamedTuple):
     location: str = ""
 
     @property
+    def band(self) -> Band:
+        """The strip's band, as wide as it is in this span."""
+        return self.strip.band.at((self.span.start + self.span.end) / 2)
+
+    @property
     def ends(self) -> Array:
         """The section's two ends, as (end, xy)."""
-        return self.strip.band.across(np.array([self.s]))[0]
+        return self.band.across(np.array([self.s]))[0]
 
     @property
     def is_end(self) -> bool:

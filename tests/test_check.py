@@ -183,9 +183,9 @@ def test_columns_with_no_grid_get_one_unless_they_are_irregular():
     regular = [sw.Column(at=(x, y), size=0.4, below=3) for x in (0, 6, 12) for y in (0, 5)]
     checks = sw.check(floor(box(-0.2, -0.2, 12.2, 5.2), columns=regular))
     assert "one was drawn" in checks.assumptions[0] and checks.floor.grid.x == (0, 6, 12)
-    scattered = [sw.Column(at=at, size=0.4, below=3) for at in ((1, 1), (9, 1.3), (8.6, 5), (1.4, 4.6))]
-    checks = sw.check(floor(box(0, 0, 10, 6), columns=scattered))
-    assert not named(checks, "bending") and len(named(checks, "punching")) == 4
+    scattered = [sw.Column(at=at, size=0.4, below=3) for at in ((1, 1), (9, 2.4), (7.2, 5), (2.6, 4))]
+    checks = sw.check(floor(box(0, 0, 10, 6), columns=scattered), actions="frame")
+    assert not named(checks, "bending", "span") and checks.floor.grid is None
     assert "not applicable" in [check.status for check in checks]
 
 

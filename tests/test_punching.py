@@ -195,8 +195,9 @@ def test_each_column_takes_the_worst_pattern_with_its_own_shear_and_moments():
 @pytest.mark.parametrize("angle", [0, 30])
 def test_a_capital_and_its_drop_each_have_a_perimeter(angle):
     column = sw.Column(at=(0, 0), size=0.4, capital=0.8, angle=angle, drop=sw.Drop(size=2, thickness=0.3), below=3)
-    found = punched(sw.check(floor(turned(box(-5, -5, 5, 5), angle), columns=[column])))
-    assert [check.demand for check in found.values()] == approx([1500, 1500])
+    loads = [sw.Load(case="G", pressure=10)]  # which no pattern can put off centre
+    found = punched(sw.check(floor(turned(box(-5, -5, 5, 5), angle), columns=[column], loads=loads)))
+    assert [check.demand for check in found.values()] == approx([1350, 1350])
     assert found["C1"].capacity == approx(0.7 * 4 * 1.063 * 0.263 * STRESS)
     assert found["C1, round its drop"].capacity == approx(0.7 * 4 * 2.163 * 0.163 * STRESS)
 

@@ -17,12 +17,14 @@ def response(request):
     return sw.analyse(flat_plate((0, 5, 12), (0, 6, 10), beams=[beam]), request.param)["Q"]
 
 
-def test_column_strips_reach_a_quarter_of_the_span_each_side(response):
-    widths = {strip.name: strip.sections[0].width for strip in response.strips("x")}
+@pytest.mark.parametrize(("span", "quarter"), [(0, 5 / 4), (1, 6 / 4)])
+def test_column_strips_reach_a_quarter_of_the_shorter_span_each_side(response, span, quarter):
+    """The spans along x are 5 and 7 m, and those across are 6 and 4 m."""
+    widths = {strip.name: strip.section(span, "peak").width for strip in response.strips("x")}
     expected = {
-        "x-edge-0": 1.75,
-        "x-middle-0": 3,
-        "x-column-1": 2.5,
+        "x-edge-0": 0.25 + quarter,
+        "x-middle-0": 6 - 2 * quarter,
+        "x-column-1": quarter + 1,
         "x-middle-1": 2,
         "x-edge-2": 1.25,
         "x-full": 10.5,

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from codecheck.basis import Basis, basis_of
@@ -71,7 +71,7 @@ class _Predictor:
         basis = basis_of(self.plate.floor.replace(design=Design(permanent=self.cases, imposed=())), "AS3600:2018")
         if self.plate.floor.grid is None:
             raise RequestError("A strip needs a grid in the model. Add one, or give the section's ends.")
-        return basis
+        return replace(basis, plan=loaded_plan(basis.plan.floor))  # the file names the grid's own strips and panels
 
     def predict(self, cells: dict[str, str], quantity: str) -> dict[str, tuple[float, str]]:
         factors = (

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from codecheck import simplified
-from codecheck.actions.frames import frame_transfers, stations_of, unmet_gaps
-from codecheck.actions.records import Actions, Bending, Shear, section_at, span_of
+from codecheck.actions.frames import completed, frame_transfers, stations_of, unmet_gaps
+from codecheck.actions.records import Actions, Bending, Examined, Shear, region_of, section_at, span_of
 from codecheck.basis import Basis
 from codecheck.checks import NOT_APPLICABLE, skipped
 from codecheck.panels import bays, uniform_loads
@@ -42,7 +42,12 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
         "Columns' actions are the idealised frame's."
     )
     actions.notes += dict.fromkeys(f"{each.working}. {each.note}" for each in sound if each.note)
-    return actions, sound
+    for estimate in sound:  # a panel's coefficients stand for all of it, and each span has its rule for deflection
+        if estimate.bay:
+            actions.examined += [Examined.over(name, estimate.bay.shape) for name in ("bending", "shear", "deflection")]
+        elif span := span_of(basis, estimate.strip, estimate.span):
+            actions.examined.append(Examined.over("deflection", region_of(Station(estimate.strip, span, span.start))))
+    return completed(basis, actions), sound
 
 
 def span_loads(basis: Basis, station: Station) -> dict[str, float]:
@@ -74,7 +79,7 @@ def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[Shear]:
 
 def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Any]:
     """List the panels that the chosen clause has no coefficients for."""
-    for panel in basis.plan.panels.names:
+    for panel in dict.fromkeys(basis.plan.panels.cells):
         bay = bays(basis.plan).get(panel)
         if not estimates or bay is None or not (basis.is_flat or basis.one_way is not None or bay.is_four_sided):
             reason = "Not applicable: there are no coefficients for an overhang, or for a panel supported as this is."

@@ -4,21 +4,25 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from codecheck.actions.averaged import averaged_away
 from codecheck.actions.records import (
     CHANGE,
     Actions,
     Bending,
+    Examined,
     Sag,
     Shear,
     Transfer,
     changes,
+    head_moments,
+    region_of,
     section_at,
     shear_stations,
     span_of,
 )
 from codecheck.basis import Basis
 from codecheck.checks import NOT_APPLICABLE, Check, skipped
-from codecheck.shared_out import Key, Share, frames_of, from_frames, portions
+from codecheck.shared_out import Key, Share, frames_of, from_frames, portions, unmet_by
 from codecheck.simplified import strip_on
 from frame.design import greatest
 from frame.line import evaluate
@@ -43,12 +47,27 @@ def frame_actions(basis: Basis, method: str) -> Actions:
     for key, station in stations_of(basis, shared[0]):
         design, short, full = (each[key].slab for each in shared)
         actions.bending.append(Bending(section_at(basis, station), design, design, short, full, source))
-    sound = [] if basis.steel.has_class_l and basis.one_way is None else [model for model in frames if not model.flags]
+    sound = [model for model in frames if not unmet_by(basis, model)]
     actions.bending += _at_changes(basis, sound, loadings, source)
     for model in sound:
         actions.shear += _shear(basis, model, source)
         actions.sags += _sags(basis, model, source)
     actions.notes.append(f"Moments are from {source}, which ignores twisting.")
+    return completed(basis, actions)
+
+
+def completed(basis: Basis, actions: Actions) -> Actions:
+    """Add what follows from a simplified method's design sections: where they reach, and what they cannot see."""
+    actions.stiffness, actions.heads = actions.bending, list(head_moments(basis, actions.bending))
+    for action in actions.bending:
+        station, both_ways = action.section.station, basis.one_way is not None
+        if station.strip.kind != "frame":
+            actions.examined.append(
+                Examined.over("bending", region_of(station), None if both_ways else action.section.axis)
+            )
+    actions.examined += [Examined.over("shear", region_of(action.section.station)) for action in actions.shear]
+    actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
+    actions.gaps += averaged_away(basis)
     return actions
 
 
@@ -85,13 +104,27 @@ def _extremes(model: FrameModel, choices: Choices, curve: str, s: float, before:
 
 
 def _slab_share(basis: Basis, model: FrameModel, station: Station) -> Array:
-    """Return a strip's share of a frame's sagging and hogging moment at a station, beams apart."""
-    span = int(np.searchsorted(model.solution.positions, station.s)) - 1
-    first = span == len(model.joints) - 1 or (
-        span >= 0 and station.s < model.solution.positions[span : span + 2].mean()
-    )
-    found = (portions(basis, model, span, location) for location in ("peak", "start" if first else "end"))
-    return np.array([sum(slab for strip, _, slab in own if strip.name == station.strip.name) for own in found])
+    """Return a strip's share of a frame's sagging and hogging moment at a station, beams apart.
+
+    That of the hogging is the nearer support's, or at midspan the mean of both.
+    """
+    positions = model.solution.positions
+    span = int(np.searchsorted(positions, (station.span.start + station.span.end) / 2)) - 1
+    gaps = {
+        at: abs(positions[joint] - station.s)
+        for at, joint in (("start", span), ("end", span + 1))
+        if 0 <= joint < len(positions)
+    }
+    nearest = [
+        at for at, gap in gaps.items() if gap <= min(gaps.values()) + 0.1 * (station.span.end - station.span.start)
+    ]
+
+    def share(location: str) -> float:
+        return sum(
+            slab for strip, _, slab in portions(basis, model, span, location) if strip.name == station.strip.name
+        )
+
+    return np.array([share("peak"), np.mean([share(location) for location in nearest])])
 
 
 def _at_changes(basis: Basis, frames: list[FrameModel], loadings: list[Choices], source: str) -> Iterator[Bending]:
@@ -159,6 +192,7 @@ def _sags(basis: Basis, model: FrameModel, source: str) -> Iterator[Sag]:
             {(strip.name, span.number): 1.0},
             on_beams,
             source,
+            region_of(middle._replace(strip=strip if strip.kind == "full" else frame_strip(basis.plan, strip))),
         )
 
 
@@ -171,5 +205,7 @@ def frame_transfers(basis: Basis, frames: Iterable[FrameModel]) -> dict[str, lis
             rows[[0, 1 + model.band.axis]] = reaction
             if seat.column and not seat.is_line:
                 tables = basis.choices().tables(rows.__matmul__, len(model.pieces.panels))
-                found.setdefault(seat.column.name, []).extend(Transfer(*table, known) for table in tables)
+                found.setdefault(seat.column.name, []).extend(
+                    Transfer(*table, known, basis.plan.grid.angle) for table in tables
+                )
     return {name: own for name, own in found.items() if len({transfer.known for transfer in own}) == 2}

@@ -3,40 +3,75 @@
 from collections.abc import Iterator
 
 import numpy as np
-import shapely
 
-from codecheck.actions.records import Actions, Bending, Sag, Shear, Transfer, changes, section_at, shear_stations
+from codecheck.actions.deflections import plate_sags
+from codecheck.actions.records import (
+    Actions,
+    Bending,
+    Examined,
+    HeadMoment,
+    Shear,
+    Transfer,
+    changes,
+    head_moments,
+    loose_station,
+    section_at,
+    shear_stations,
+)
+from codecheck.actions.sliding import add_sliding
 from codecheck.basis import Basis
-from codecheck.panels import bays
-from fea.elements import sparse_from
 from fea.solution import Solution
 from fea.stations import across, totals_at
 from fea.strips import governing_rows, survey
+from slabmodel.columns import PlacedColumn
+from slabmodel.layout.tracks import CLASS_L_SECTION, FRAME_SECTION, SECTION, TrackLayout
 from slabmodel.patterns import AXES
-from slabmodel.shapes import SNAP, Array
-from slabmodel.strip_layout import frame_strip, grid_lines
+from slabmodel.shapes import Array, axes_at, left_of
+from slabmodel.strip_layout import frame_strip
 from slabmodel.strips import DesignStrip
 
 _SOURCE = "the plate's Wood-Armer total"
 
 
 def plate_actions(basis: Basis, solution: Solution) -> Actions:
-    """Return the actions on every strip, panel and column."""
+    """Return the actions on every column and sliding section, and on a regular floor, on its strips and panels."""
     actions = Actions(transfers=_transfers(basis, solution))
     if basis.is_regular:
         directions = AXES if basis.one_way is None else AXES[basis.one_way]
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
-        frames = [frame_strip(basis.plan, strip) for strip in strips if len(strip.lines) == 1]
-        actions.bending = list(_bending(basis, solution, strips + frames * basis.is_flat))
+        frames = [frame_strip(basis.plan, strip) for strip in strips if len(strip.lines) == 1 and basis.is_flat]
+        actions.stiffness = list(_bending(basis, solution, strips + frames))
         actions.shear = list(_shear(basis, solution, strips, frames))
-        actions.sags = list(_sags(basis, solution, actions.bending))
-    actions.notes.append("Moments are Wood-Armer totals across each strip, from an uncracked elastic plate.")
-    if basis.steel.has_class_l:
-        actions.notes.append(
-            "Class L steel cannot redistribute, so a strip takes its peak "
-            "moment right across, where that is not singular."
-        )
+        actions.sags = list(plate_sags(basis, solution, actions.stiffness))
+        actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
+        if basis.bars_follow_rows:
+            actions.bending = [action for action in actions.stiffness if action.section.is_whole]
+            actions.heads = list(head_moments(basis, actions.stiffness))
+    add_sliding(basis, solution, actions)
+    framed = {head.column.name for head in actions.heads}
+    actions.heads += _heads(
+        basis, solution, [each for each in basis.plan.columns if basis.is_flat and each.name not in framed]
+    )
+    actions.notes += _notes(basis)
     return actions
+
+
+def _notes(basis: Basis) -> Iterator[str]:
+    by_strips = basis.is_regular and basis.bars_follow_rows
+    yield (
+        "Moments are Wood-Armer totals from an uncracked elastic plate, across "
+        f"{'each strip and ' if by_strips else ''}"
+        f"sections {SECTION} of the local span wide that slide over the whole floor. Each panel's worst are listed"
+        + (", where they ask for more than a strip does." if by_strips else ".")
+    )
+    yield "A face whose moment is under a tenth of the cracking moment is taken to need no bars there."
+    if basis.is_regular and not by_strips:
+        yield "The bars are skew to the spans, so moments are resolved onto them, and strips do not check bending."
+    if basis.steel.has_class_l:
+        yield (
+            f"Class L steel cannot redistribute, so its sliding sections are {CLASS_L_SECTION} of the span wide, "
+            "and a strip takes its peak moment right across, where that is not singular."
+        )
 
 
 def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Iterator[Bending]:
@@ -66,83 +101,34 @@ def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Ite
 
 
 def _shear(basis: Basis, solution: Solution, strips: list[DesignStrip], frames: list[DesignStrip]) -> Iterator[Shear]:
-    """Beside a wall or beam each strip takes its own shear. Beside a column the whole frame shares it."""
+    """Beside a wall or beam each strip takes its own shear. Beside a column the whole frame shares it.
+
+    Where a strip cuts the end of a wall its shear is unbounded, and the sliding sections stand alone.
+    """
     places = [place for strip in strips for place in shear_stations(basis, strip, ["line"])]
-    places += [
-        place for strip in frames if basis.is_flat for place in shear_stations(basis, strip, ["column", "point"])
-    ]
+    places += [place for strip in frames for place in shear_stations(basis, strip, ["column", "point"])]
     found = totals_at(solution, basis.choices(), places, ["slab_shear", "slab_moment"])
     for row, place in enumerate(places):
-        if (section := section_at(basis, place)).makeups:
-            yield Shear(
-                section, float(np.abs(found["slab_shear"][:, row]).max()), found["slab_moment"][:, row], "the plate"
-            )
+        shear = float(np.abs(found["slab_shear"][:, row]).max())
+        if not np.isnan(shear) and (section := section_at(basis, place)).is_whole:
+            yield Shear(section, shear, found["slab_moment"][:, row], "the plate")
 
 
-def _limit_span(basis: Basis, panel: tuple[int, int], shape: shapely.Polygon) -> tuple[float, bool]:
-    """Return the span that a panel's deflection is limited by, and whether it is an overhang's."""
-    size, lines = np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0), grid_lines(basis.plan)
-    bay = bays(basis.plan).get(panel)
-    if bay is None:
-        return float(
-            np.linalg.norm([size[axis] for axis in (0, 1) if not 0 <= panel[axis] < len(lines[axis]) - 1])
-        ), True
-    held = [sum(edge.kind != "none" for edge in pair) for pair in bay.edges]
-    spans = [bay.effective(axis) for axis in (0, 1)]
-    if 2 in held:
-        return min(span for span, count in zip(spans, held, strict=True) if count == 2), False
-    if (
-        sum(held) == 1
-        and not shapely.intersects(
-            shape.buffer(SNAP),
-            [c.head for c in basis.plan.columns] + [b.shape for b in basis.plan.bearings if b.is_point],
-        ).any()
-    ):
-        return spans[held.index(1)], True
-    inset = np.min(
-        [[2 * column.reach(axis) for axis in np.eye(2)] for column in basis.plan.columns] or [[0, 0]], axis=0
-    )
-    return float(np.minimum(bay.spans, bay.spans - inset + bay.thickness).max()), False
-
-
-def _sags(basis: Basis, solution: Solution, bending: list[Bending]) -> Iterator[Sag]:
-    system, plan = solution.system, basis.plan
-    count = system.unknowns.deflections
-    rows = sparse_from(np.arange(count), np.arange(count), 1.0, (count, system.slots.size))
-    w = np.array([solution.extremes(basis.choices(each), rows).values[0] for each in (*basis.service, {"G": 1})])
-    energies = _energies(bending)
-    regions = shapely.STRtree([region for region, _ in energies.values()])
-    names = list(energies)
-    for index, (panel, shape) in enumerate(zip(plan.panels.names, plan.panels.shapes, strict=True)):
-        nodes = system.unknowns.w[system.mesh.panel == index].ravel()
-        span, is_overhang = _limit_span(basis, panel, shape)
-        if not len(nodes) or span < 2 * plan.thickness.general:
-            continue
-        node = nodes[np.argmax(w[0, nodes] + 2 * w[1, nodes])]
-        near = regions.query(shape)
-        shares = shapely.area(shapely.intersection(regions.geometries[near], shape)) / shapely.area(
-            regions.geometries[near]
-        )
-        weights = {
-            names[k]: share * energies[names[k]][1] for k, share in zip(near, shares, strict=True) if share > 1e-3
-        }
-        on_beams = any(beam.shape.distance(shape) <= (beam.table.width or SNAP) for beam in plan.beams)
-        at = system.modes[node, 1:] + system.mesh.origin
-        yield Sag(f"panel {panel}", at, span, is_overhang, w[:, node], weights, on_beams, "the plate")
-
-
-def _energies(bending: list[Bending]) -> dict[tuple[str, int], tuple[shapely.Polygon, float]]:
-    """Return each strip's span as a region, with a measure of its strain energy."""
-    found: dict[tuple[str, int], tuple[shapely.Polygon, float]] = {}
-    for action in bending:
-        station = action.section.station
-        weight = {"peak": 1.0, "start": 0.25, "end": 0.25}.get(station.location)
-        if weight and station.strip.kind != "frame":
-            span, gross = station.span, sum(length * m.thickness**3 for m, length in action.section.makeups.items())
-            energy = weight * float(np.abs(action.short).max()) ** 2 * (span.end - span.start) / gross
-            region, before = found.get(station.key[:2], (station.strip.band.between(span.start, span.end), 0.0))
-            found[station.key[:2]] = region, before + energy
-    return found
+def _heads(basis: Basis, solution: Solution, columns: list[PlacedColumn]) -> Iterator[HeadMoment]:
+    """Yield the hogging at each face of columns that stand in no frame, over the width that a frame would have."""
+    layout, faces = TrackLayout(basis.plan), []
+    for column in columns:
+        angle = basis.steel.at(np.array([column.centre]))[0].angles[1]
+        for axis, side in ((axis, side) for axis in (0, 1) for side in (-1, 1)):
+            outward = side * axes_at(angle)[axis]
+            face = column.centre + (column.reach(outward) + 1e-4) * outward
+            half = layout.widths(face[None], FRAME_SECTION)[0] / 2 * left_of(outward)
+            station = loose_station(f"{AXES[axis]}-frame", "frame", axis, np.array([face - half, face + half]), "start")
+            faces.append((column, station, angle))
+    moments = totals_at(solution, basis.choices(), [station for _, station, _ in faces], ["slab_moment"])["slab_moment"]
+    for (column, station, angle), least in zip(faces, moments[1], strict=True):
+        if least < 0:
+            yield HeadMoment(column, station, angle, -float(least))
 
 
 def _transfers(basis: Basis, solution: Solution) -> dict[str, list[Transfer]]:

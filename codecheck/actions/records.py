@@ -1,7 +1,10 @@
 """The form in which every method hands its actions to the checks."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +13,21 @@ import shapely
 from codecheck.as3600.shear import shear_depth
 from codecheck.basis import Basis
 from codecheck.checks import Check
+from slabmodel.columns import PlacedColumn
 from slabmodel.combinations import Combination
+from slabmodel.layout.concentrated import beside_loads
+from slabmodel.layout.layer_map import LayerMap
 from slabmodel.patterns import AXES
-from slabmodel.shapes import SNAP, Array
+from slabmodel.shapes import SNAP, Array, Geometry, left_of, unit
 from slabmodel.steel import Makeup
-from slabmodel.strips import DesignStrip, Span, Station
+from slabmodel.strips import Band, DesignStrip, Span, Station
+from slabmodel.wording import place
 
 CHANGE = "change"
 """The location of a section where the thickness or the steel changes."""
+
+SLIDING = "sliding"
+"""The kind of a sliding section's strip, and the location of a panel's greatest."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,11 @@ class Section:
         return sum(self.makeups.values())
 
     @property
+    def is_whole(self) -> bool:
+        """Whether it cuts most of its strip's width. What an opening leaves is for the sliding sections."""
+        return self.width > 0.5 * np.ptp(self.station.band.sides) - SNAP
+
+    @property
     def centre(self) -> Array:
         """Its middle, in plan."""
         return self.station.ends.mean(axis=0)
@@ -46,6 +61,8 @@ class Section:
     def where(self) -> str:
         """Its place in words."""
         station = self.station
+        if not station.strip.stops and station.strip.kind in (SLIDING, "frame"):
+            return f"{station.strip.name}, at {place(self.centre.round(2))}"
         location = (
             station.location
             if station.location in ("start", "peak", "end")
@@ -91,37 +108,110 @@ class Sag(NamedTuple):
     weights: dict[tuple[str, int], float]
     on_beams: bool
     source: str
+    region: Geometry  # that it stands for
+
+
+class HeadMoment(NamedTuple):
+    """The size of the hogging moment across a frame's width at a column's face, for top bars at an `angle`."""
+
+    column: PlacedColumn
+    station: Station
+    angle: float
+    moment: float
+
+
+class Examined(NamedTuple):
+    """Where a kind of check was tried, as a test of points (point, xy). Bending may be for one face or axis."""
+
+    name: str
+    reaches: Callable[[Array], Array]
+    face: int | None = None
+    axis: int | None = None
+
+    @classmethod
+    def over(cls, name: str, region: Geometry, axis: int | None = None) -> "Examined":
+        """Return the record of a check that stands for a whole region."""
+        return cls(name, partial(shapely.intersects_xy, region.buffer(SNAP)), None, axis)
 
 
 class Transfer(NamedTuple):
     """A column's force and moments (3,) with no panel loaded, and what each panel adds (3, panel).
 
-    A frame knows the moment along one axis only: `known` says which.
+    The moments are along axes at `angle`. A frame knows one of them only: `known` says which.
     """
 
     combination: Combination
     base: Array
     parts: Array
     known: tuple[bool, bool] = (True, True)
+    angle: float = 0.0
 
 
 @dataclass
 class Actions:
-    """Everything that one method finds. `gaps` are checks that it cannot make, or has made itself."""
+    """Everything that one method finds. `gaps` are checks that it cannot make, or has made itself.
+
+    `stiffness` are the strips' sections from which cracked stiffness follows.
+    """
 
     bending: list[Bending] = field(default_factory=list)
+    stiffness: list[Bending] = field(default_factory=list)
+    heads: list[HeadMoment] = field(default_factory=list)
     shear: list[Shear] = field(default_factory=list)
     sags: list[Sag] = field(default_factory=list)
     transfers: dict[str, list[Transfer]] = field(default_factory=dict)
     gaps: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    examined: list[Examined] = field(default_factory=list)
+    steel_map: LayerMap | None = None
+
+
+def loose_station(name: str, kind: str, axis: int, ends: Array, location: str) -> Station:
+    """Return a section (end, xy) that belongs to no strip, as a strip of its own with no length."""
+    half = float(np.linalg.norm(ends[1] - ends[0])) / 2
+    band = Band(ends.mean(axis=0), -left_of(unit(ends[1] - ends[0])), (-half, half), 0.0, 0.0)
+    return Station(DesignStrip(name, kind, AXES[axis], band, ()), Span(0, 0.0, 0.0, None, None), 0.0, location)
+
+
+def outdone_by_strips(sections: Sequence[Section], is_as_bad: Callable[[int, int], bool]) -> set[int]:
+    """Return the sliding sections that add nothing to a strip's section beside them. The test takes both indices."""
+    lines = [shapely.LineString(section.station.ends) for section in sections]
+    slides = [section.station.strip.kind == SLIDING for section in sections]
+    tree, outdone = shapely.STRtree(lines), set()
+    for own in compress(range(len(sections)), slides):
+        near = tree.query(lines[own], "dwithin", distance=sections[own].width / 4)
+        if any(not slides[k] and sections[k].axis == sections[own].axis and is_as_bad(k, own) for k in near):
+            outdone.add(own)
+    return outdone
+
+
+def region_of(station: Station) -> Geometry:
+    """Return the rectangle of a station's span, from the centre of one support to the next."""
+    span, band = station.span, station.band
+    return band.between(span.first.centre if span.first else band.start, span.last.centre if span.last else band.end)
+
+
+def head_moments(basis: Basis, actions: Sequence[Bending]) -> Iterator[HeadMoment]:
+    """Yield the hogging moments of a flat slab's frames at their columns."""
+    for action in actions if basis.is_flat else ():
+        station = action.section.station
+        stop = {"start": station.span.first, "end": station.span.last}.get(station.location)
+        if station.strip.kind == "frame" and stop and stop.kind == "column" and action.plain[1] < 0:
+            grid, axis = basis.plan.grid, action.section.axis
+            crossing = (
+                stop.centre * grid.axes[axis] + grid.lines[1 - axis][station.strip.lines[0]] * grid.axes[1 - axis]
+            )
+            column = min(basis.plan.columns, key=lambda column: math.dist(column.centre, crossing))
+            yield HeadMoment(column, station, grid.angle, -float(action.plain[1]))
 
 
 def section_at(basis: Basis, station: Station) -> Section:
     """Return what a station cuts, a hair inside its span."""
     span = station.span
     inside = min(max(station.s, span.start + SNAP / 10), span.end - SNAP / 10) + 1e-6  # and off any step
-    return Section(station, basis.steel.along(shapely.LineString(station._replace(s=inside).ends)))
+    return Section(
+        station, basis.steel.along(shapely.LineString(station._replace(s=inside).ends), basis.plan.grid.angle)
+    )
 
 
 def span_of(basis: Basis, strip: DesignStrip, number: int) -> Span | None:
@@ -131,11 +221,11 @@ def span_of(basis: Basis, strip: DesignStrip, number: int) -> Span | None:
 
 def changes(basis: Basis, strip: DesignStrip, span: Span) -> Iterator[Station]:
     """Yield stations on both sides of each place in a span where thickness, steel or width changes."""
-    band = strip.band.shape.buffer(-2 * SNAP, join_style="mitre")
+    band = strip.band.between(span.start, span.end).buffer(-2 * SNAP, join_style="mitre")
     outlines = shapely.intersection([basis.plan.slab, *basis.steel.regions], band)
     along = np.unique(strip.band.local(shapely.get_coordinates(outlines))[:, 0].round(3))
     along = along[(along > span.start + 5 * SNAP) & (along < span.end - 5 * SNAP)]
-    for s in along[np.unique(np.linspace(0, len(along) - 1, min(len(along), 8)).astype(int))]:
+    for s in along[np.diff(along, prepend=-np.inf) > 5 * SNAP]:
         yield from (Station(strip, span, float(s + side), CHANGE) for side in (-2 * SNAP, 2 * SNAP))
 
 
@@ -157,12 +247,5 @@ def shear_stations(basis: Basis, strip: DesignStrip, kinds: Sequence[str]) -> It
 
 def _directly_supported(basis: Basis, strip: DesignStrip, span: Span, end: int) -> bool:
     """A concentrated load close to the face would be missed by a section further in."""
-    marks = [
-        point
-        for load in basis.plan.floor.loads
-        for point in load.line or [load.at]
-        if point and load.settlement is None
-    ]
-    along = strip.band.local(np.reshape(marks, (-1, 2)))[:, 0]
-    inward = (along - span.start, span.end - along)[end]
-    return not ((inward > SNAP) & (inward < 2 * basis.plan.thickness.general)).any()
+    face = shapely.LineString(Station(strip, span, (span.start, span.end)[end]).ends)
+    return not face.intersects(beside_loads(basis.plan))

@@ -102,6 +102,14 @@ def bending_capacity(
     return bending_strength(fc, steel_area, d, ductility, edition, fsy, compression_area, compression_depth).capacity
 
 
+def ductility_threshold(edition: Edition) -> float:
+    """Return the share of its capacity beyond which a section's kuo is limited to 0.36.
+
+    AS 3600:2009 and 2018 Clause 8.1.5.
+    """
+    return 0.8 if edition == 2018 else 0.6
+
+
 @checked
 def steel_for_moment(
     moment: PlateMoment,

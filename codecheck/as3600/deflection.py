@@ -120,6 +120,17 @@ def long_term_multiplier(compression_steel: NotNegative, tension_steel: Positive
     return max(2 - 1.2 * compression_steel / tension_steel, 0.8)
 
 
+def share_in_compression(inset: float, diameter: float, neutral_axis: float) -> float:
+    """Return how far the steel near the compression face lowers k_cs, from 0 to 1.
+
+    Bars count in full if their centres, at `inset`, are within the cracked compression zone, and not at all if
+    no part of them is. The clause is silent on those between, which count in proportion.
+
+    AS 3600:2009 and 2018 Clause 8.5.3.2.
+    """
+    return min(max(1 - (inset - neutral_axis) / (diameter / 2), 0.0), 1.0)
+
+
 @checked
 def panel_load_share(lx: Span, ly: Span, case: EdgeCase) -> float:
     """Return the share of load on the strip through a panel's centre, along its shorter span.

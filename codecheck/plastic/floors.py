@@ -6,7 +6,7 @@ from typing import Any
 from codecheck.as3600.editions import code_named
 from codecheck.plastic.strengths import Held, Strengths, load_weights
 from fea.limit.bracket import Bracket, bracket
-from slabmodel.combinations import Factors, LoadPieces
+from slabmodel.combinations import Factors
 from slabmodel.errors import RequestError
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.patterns import Pattern
@@ -49,7 +49,7 @@ def collapse(
     if not isinstance(tolerance, float) or not 0 < tolerance < 1 or not isinstance(max_triangles, int):
         raise RequestError("tolerance is a share, such as 0.02, and max_triangles a whole number.")
     strengths = Strengths(plan, capacity, code_named(code))
-    weights, loading, missing = load_weights(LoadPieces(plan.cases, plan.panels.names), loads, held, pattern)
+    weights, loading, missing = load_weights(plan.pieces, loads, held, pattern)
     found = bracket(plan, strengths.at, strengths.steel.regions * (capacity is None), weights, tolerance, max_triangles)
     converged = found.upper - found.lower <= tolerance * found.lower
     warnings = strengths.warnings + missing

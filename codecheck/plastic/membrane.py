@@ -121,6 +121,7 @@ def membrane_action(
         :, None
     ]
     makeups = strip.strengths.steel.at(np.array([band.point(at) for at in strip.places.inside[[middle, 0, -1]]]))
+    makeups = [makeup.towards(band.plan.grid.angle) for makeup in makeups]
     uneven = (
         makeups[1] != makeups[2]
         or floor.zones

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 from codecheck.as3600.bending import bending_capacity
 from codecheck.as3600.editions import Code
 from slabmodel.combinations import Factors, LoadPieces, formula
-from slabmodel.errors import ModelError, RequestError
+from slabmodel.errors import ModelError, NotApplicableError, RequestError
 from slabmodel.members import twice
 from slabmodel.part import checked
 from slabmodel.patterns import Pattern
@@ -66,13 +66,25 @@ class Strengths:
             for face, layers in enumerate(makeup.layers)
         ]
 
-    def at(self, points: Array) -> Array:
-        """Return capacities as (point, bottom or top, x or y)."""
+    def at(self, points: Array) -> tuple[Array, Array]:
+        """Return capacities as (point, bottom or top, x or y), and the angle of the x bars at each point."""
         if self.given is not None:
-            return np.broadcast_to(self.given, (len(points), 2, 2))
-        makeups = self.steel.at(points)
-        known = {makeup: self._of(makeup) for makeup in set(makeups)}
-        return np.array([known[makeup] for makeup in makeups])
+            return np.broadcast_to(self.given, (len(points), 2, 2)), np.zeros(len(points))
+        makeups, which = self.steel.kinds_at(points)
+        angles = np.array([makeup.angles[0] for makeup in makeups])
+        if not all(makeup.follows(angle) for makeup, angle in zip(makeups, angles, strict=True)):
+            raise NotApplicableError(
+                "reinforcement.angle: the top and bottom bars run at different angles, which limit analysis "
+                "cannot take. Give them one angle, or pass capacity=(bottom, top)."
+            )
+        capacities = [self._of(makeup.towards(makeup.angles[0])) for makeup in makeups]
+        return np.array(capacities)[which], angles[which]
+
+    def along(self, points: Array, angle: float) -> Array:
+        """Return capacities as `at` does, along axes at an angle that the bars follow."""
+        if self.given is not None:
+            return self.at(points)[0]
+        return np.array([self._of(makeup.towards(angle)) for makeup in self.steel.at(points)])
 
 
 def load_weights(

@@ -81,6 +81,8 @@ class Strip:
                 " ".join(["The floor is not a plain one-way slab. Use collapse instead.", *model.flags])
             )
         self.strengths = Strengths(plan, capacity, code_named(code))
+        if not self.strengths.steel.follows(plan.grid.angle):
+            raise NotApplicableError("reinforcement.angle: the bars do not run along the span. Use collapse instead.")
         weights, self.loading, missing = load_weights(model.pieces, loads, held, pattern)
         self.warnings = self.strengths.warnings + missing
         band, steel = model.band, self.strengths.steel
@@ -92,7 +94,7 @@ class Strip:
         edges = shapely.union_all([region.boundary for region in steel.regions])
         self._cuts = [segments(band.cut(s).difference(edges)) for s in (steps[:-1] + steps[1:]) / 2]
         self.widths = self._across(lambda points: np.ones((len(points), 1)))[:, 0]
-        self.limits = self._across(lambda points: self.strengths.at(points)[:, :, band.axis])
+        self.limits = self._across(lambda points: self.strengths.along(points, plan.grid.angle)[:, :, band.axis])
 
     def _across(self, per_metre: Any) -> Array:
         totals = [np.linalg.norm(cut[:, 1] - cut[:, 0], axis=1) @ per_metre(cut.mean(axis=1)) for cut in self._cuts]
@@ -114,7 +116,7 @@ class Strip:
                     shear_capacity(fc, m.depth(face, axis), m.thickness, m.layers[face][axis].area, *code)
                     for face in (0, 1)
                 ]
-                for m in steel.at(points)
+                for m in (each.towards(self.model.plan.grid.angle) for each in steel.at(points))
             ]
 
         both = self._across(per_metre)

@@ -22,7 +22,7 @@ from slabmodel.combinations import formula
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.members import sides
 from slabmodel.patterns import Pattern
-from slabmodel.shapes import Array
+from slabmodel.shapes import Array, axes_at
 
 _LARGEST_PATCH = 2.0
 _LEVERS = (0.15, 0.4, 1.0)  # m: how other methods might weigh moment against shear
@@ -55,9 +55,10 @@ def _worst(
     centroid, directions = as3600.critical_perimeter(connection, site).centroid, _directions(connection, site, method)
     found = []
     for transfer in transfers:
-        to_local = np.eye(3)  # a moment that a frame does not know is taken to pass through the centroid
-        to_local[1:] = column.axes @ np.column_stack(
-            [(centroid @ column.axes) * ~np.array(transfer.known), np.diag(transfer.known)]
+        axes, to_local = axes_at(transfer.angle) @ column.axes.T, np.eye(3)  # the transfer's, in the column's
+        # A moment that a frame does not know is taken to pass through the centroid.
+        to_local[1:] = axes.T @ np.column_stack(
+            [(axes @ centroid) * ~np.array(transfer.known), np.diag(transfer.known)]
         )
         base, parts = to_local @ transfer.base, to_local @ transfer.parts
         for loaded in np.unique(directions @ parts > 0, axis=0) if parts.size else [np.zeros(0, dtype=bool)]:
@@ -114,7 +115,7 @@ def column_checks(
             try:
                 site = site_at(basis, outline, column.centre, table.angle, column.is_round and outline is head)
                 more = {} if method.startswith("AS3600") else surroundings(basis, column, bending)
-                connection = connection_at(basis, outline, site, 1, **more)
+                connection = connection_at(basis, outline, site, table.angle, 1, **more)
                 if table.fitments and outline is head:
                     free = as3600.critical_perimeter(connection, site).free
                     spandrels = [
@@ -149,13 +150,14 @@ def patch_checks(basis: Basis, method: str) -> Iterator[Check]:
         pressures = {case: sum(load.pressure or 0 for _, load in own if load.case == case) for case in basis.plan.cases}
         where, centre = f"loads[{own[0][0]}]", patch.centroid.coords[0]
         try:
-            site = site_at(basis, patch, centre, math.degrees(math.atan2(*(second - first)[::-1])))
+            angle = math.degrees(math.atan2(*(second - first)[::-1]))
+            site = site_at(basis, patch, centre, angle)
             force = max(abs(basis.factored(pressures)) * (patch & basis.plan.slab).area, 1e-6)
             yield _check(
                 basis,
                 where,
                 centre,
-                assess(connection_at(basis, patch, site, 0), site, force, np.zeros(2), method),
+                assess(connection_at(basis, patch, site, angle, 0), site, force, np.zeros(2), method),
                 "the patch alone",
             )
         except (NotApplicableError, RequestError) as error:

@@ -14,8 +14,8 @@ from codecheck.punching.perimeter import Site
 from codecheck.punching.strip_model import continuity_factor
 from slabmodel.columns import PlacedColumn
 from slabmodel.errors import NotApplicableError
+from slabmodel.layout.tracks import TrackLayout
 from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, unit
-from slabmodel.strip_layout import grid_lines
 
 
 def site_at(basis: Basis, loaded: Geometry, centre: Sequence[float], angle: float, is_round: bool = False) -> Site:
@@ -33,12 +33,12 @@ def site_at(basis: Basis, loaded: Geometry, centre: Sequence[float], angle: floa
     return Site(local(loaded), local(slab), tuple(map(local, holes)), is_round)
 
 
-def connection_at(basis: Basis, loaded: Geometry, site: Site, face: int, **more: Any) -> Connection:
+def connection_at(basis: Basis, loaded: Geometry, site: Site, angle: float, face: int, **more: Any) -> Connection:
     """Describe the slab round a loaded area, by its thinnest part and its mean steel half a depth out."""
     ring = loaded.buffer(
         0.4 * basis.plan.thickness.at(shapely.get_coordinates(loaded.centroid))[0], join_style="mitre"
     ).exterior
-    makeups = basis.steel.along(ring)
+    makeups = basis.steel.along(ring, angle)
     if not makeups:
         raise NotApplicableError("There is no slab round it.")
     thinnest = min(makeups, key=lambda makeup: makeup.thickness)
@@ -66,10 +66,18 @@ def connection_at(basis: Basis, loaded: Geometry, site: Site, face: int, **more:
 
 def surroundings(basis: Basis, column: PlacedColumn, bending: Sequence[Bending]) -> dict[str, Any]:
     """Return the spans, the column strips' widths and the continuity factor, for the methods that want them."""
-    spans = []
-    for lines, at in zip(grid_lines(basis.plan), column.centre, strict=True):
-        index = int(np.abs(np.subtract(lines, at)).argmin())
-        spans.append(float(np.diff(lines)[max(index - 1, 0) : index + 1].max()))
+    rows, centre = basis.plan.rows, np.array(column.centre)
+    if rows is None:
+        spans = [float(TrackLayout(basis.plan).spans.at(centre[None])[0])] * 2
+    else:
+        nearest = [
+            int(np.abs(np.subtract(lines, at)).argmin())
+            for lines, at in zip(rows.lines, rows.axes @ centre, strict=True)
+        ]
+        spans = [
+            float(np.diff(lines)[max(k - 1, 0) : k + 1].max()) for lines, k in zip(rows.lines, nearest, strict=True)
+        ]
+        spans = [spans[int(np.abs(rows.axes @ own).argmax())] for own in column.axes]
     found: dict[str, Any] = {"span": tuple(spans), "width": (spans[1] / 2, spans[0] / 2)}
     ratios, peaks = [], {a.section.station.key[:2]: a for a in bending if a.section.station.location == "peak"}
     for action in bending:

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from codecheck.actions.records import CHANGE, Bending, Section
+from codecheck.actions.records import CHANGE, Bending, HeadMoment, Section
 from codecheck.as3600 import bending, cracking
 from codecheck.as3600.deflection import cracked_section
 from codecheck.basis import Basis
 from codecheck.checks import FAIL, UNCHECKED, Check, judged
-from codecheck.rules.flexure import Face
+from codecheck.rules.flexure import Face, slight_moment
 from slabmodel.patterns import AXES
 from slabmodel.shapes import left_of
 
@@ -33,7 +33,7 @@ def detail_checks(face: Face) -> Iterator[Check]:
             "Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy",
         )
     ku = max(face.strength(makeup).ku for makeup, _, _ in parts)
-    if face.demand > 0.6 * face.capacity() or ku <= bending.DUCTILE_KU:
+    if face.demand > bending.ductility_threshold(basis.code.edition) * face.capacity() or ku <= bending.DUCTILE_KU:
         yield face.judged("ductility", "8.1.5", ku, bending.DUCTILE_KU, "", "kuo, with no compression steel counted")
     spacing, most = max(
         ((layer.spacing or math.nan, cracking.maximum_spacing(m.thickness)) for m, layer, _ in parts),
@@ -76,8 +76,9 @@ def shrinkage_checks(basis: Basis) -> Iterator[Check]:
     """Check both faces' steel together, wherever each direction has least to spare."""
     design, steel = basis.design, basis.steel
     spots = shapely.get_coordinates(shapely.point_on_surface(steel.faces(basis.plan.slab)))
+    is_one_way = basis.one_way is not None and basis.bars_follow_rows
     for axis, direction in enumerate(AXES):
-        primary = basis.one_way in (None, axis)
+        primary = not is_one_way or basis.one_way == axis
         words = (
             f"{design.crack_control.capitalize()} control in a "
             f"{'primary' if primary else 'secondary'} direction, both faces together"
@@ -98,25 +99,19 @@ def shrinkage_checks(basis: Basis) -> Iterator[Check]:
         yield max(found, key=lambda check: check.utilisation if steel.is_given else check.demand)
 
 
-def column_head_checks(basis: Basis, actions: Sequence[Bending]) -> Iterator[Check]:
+def column_head_checks(basis: Basis, heads: Sequence[HeadMoment]) -> Iterator[Check]:
     """Check that a quarter of a flat slab's hogging moment is carried within the column's width plus 2 D."""
-    for action in actions if basis.is_flat and basis.steel.is_given else ():
-        station, axis = action.section.station, action.section.axis
-        stop = {"start": station.span.first, "end": station.span.last}.get(station.location)
-        if station.strip.kind != "frame" or stop is None or stop.kind != "column" or action.plain[1] >= 0:
-            continue
-        across = left_of(station.strip.band.axis)
-        column = min(
-            basis.plan.columns,
-            key=lambda c: (round(abs(c.centre[axis] - stop.centre), 1), math.dist(c.centre, action.section.centre)),
-        )
-        middle = np.where(np.arange(2) == axis, station.s + (-1e-4 if station.is_end else 1e-4), column.centre)
+    for column, station, angle, moment in heads if basis.steel.is_given else ():
+        band = station.band
+        across, offset = left_of(band.axis), band.local(np.array(column.centre))[1]
+        middle = band.origin + (station.s + (-1e-4 if station.is_end else 1e-4)) * band.axis + offset * across
         reach = (column.reach(across) + column.soffit) * across
-        near = Section(station, basis.steel.along(shapely.LineString([middle - reach, middle + reach])))
-        if near.makeups:
-            face = Face(basis, action._replace(section=near), 1)
-            words = f"A quarter of {-action.plain[1]:.1f} kNm, within {near.width:.2f} m"
-            found = face.judged("steel over column", "9.1.2", -action.plain[1] / 4, face.capacity(), "kNm", words)
+        near = Section(station, basis.steel.along(shapely.LineString([middle - reach, middle + reach]), angle))
+        quarter = np.array([0.0, -moment / 4])
+        if near.makeups and moment / 4 > sum(n * slight_moment(basis, m) for m, n in near.makeups.items()):
+            face = Face(basis, Bending(near, quarter, quarter, quarter, quarter, ""), 1)
+            words = f"A quarter of {moment:.1f} kNm, within {near.width:.2f} m"
+            found = face.judged("steel over column", "9.1.2", moment / 4, face.capacity(), "kNm", words)
             yield replace(found, where=f"{column.name}, {found.where}", x=column.centre[0], y=column.centre[1])
 
 
@@ -124,7 +119,7 @@ def worst_of_each(checks: Sequence[Check]) -> list[Check]:
     """Keep each strip's worst check of each kind, with any other that fails."""
     worst: dict[tuple[str, str], Check] = {}
     for check in checks:
-        key = check.name, check.where.partition(",")[0]
+        key = check.name, check.where.partition(", ")[0]
         if key not in worst or check.status == UNCHECKED or check.utilisation > worst[key].utilisation:
             worst[key] = check
     kept = {id(check) for check in worst.values()}

@@ -2,24 +2,60 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
+import numpy as np
 from scipy.optimize import brentq
 
-from codecheck.actions.records import CHANGE, Bending
+from codecheck.actions.records import CHANGE, SLIDING, Bending, outdone_by_strips
 from codecheck.as3600 import bending, cracking
+from codecheck.as3600.editions import Ductility
 from codecheck.as3600.materials import flexural_tensile_strength
 from codecheck.basis import Basis
 from codecheck.checks import Check, SteelNeeded, judged
+from slabmodel.shapes import Array
 from slabmodel.steel import FACES, Makeup
 
 _SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
+_ROUNDING = 0.05  # of that: between supports any sagging needs bars, short of the mesh's own error
+_AS_MUCH = 0.998
 
 
 @lru_cache(maxsize=4096)
 def _strength(fc: float, area: float, d: float, ductility: Any, edition: Any, fsy: float) -> bending.Bending:
     return bending.bending_strength.__wrapped__(fc, area, d, ductility, edition, fsy)  # type: ignore[attr-defined]
+
+
+def layer_strength(basis: Basis, makeup: Makeup, face: int, axis: int, area: float | None = None) -> bending.Bending:
+    """Return the strength per metre of one layer, with its own steel or with another area."""
+    layer = makeup.layers[face][axis]
+    area, d = layer.area if area is None else area, makeup.depth(face, axis)
+    return _strength(basis.fc, area, d, basis.ductility(layer), basis.code.edition, basis.design.fsy)
+
+
+def slight_moment(basis: Basis, makeup: Makeup) -> float:
+    """Return the moment in kNm/m below which a face needs no bars."""
+    return _SLIGHT * 1000 * flexural_tensile_strength(basis.fc) * makeup.thickness**2 / 6
+
+
+def least_steel(basis: Basis, makeup: Makeup, face: int, axis: int) -> float:
+    """Return the steel in mm2/m for minimum strength."""
+    support: bending.Support = "columns" if basis.is_flat else "four sides" if basis.one_way is None else "one way"
+    return bending.minimum_steel(basis.fc, makeup.thickness, makeup.depth(face, axis), support, basis.design.fsy)
+
+
+def even_steel(basis: Basis, moments: Array, depths: Array, ductility: Ductility) -> Array:
+    """Return the steel in mm2/m for many moments in kNm/m, infinite where it would not be ductile.
+
+    The ratio of steel depends on the moment over d^2 alone, so one curve serves every depth.
+    """
+    strength = partial(
+        _strength, basis.fc, d=1.0, ductility=ductility, edition=basis.code.edition, fsy=basis.design.fsy
+    )
+    areas = np.linspace(0, bending.DUCTILE_KU / strength(area=100.0).ku * 100, 60)
+    capacities = [strength(area=area).capacity for area in areas.tolist()]
+    return depths * np.interp(moments / depths**2, capacities, areas, right=np.inf)
 
 
 class Face:
@@ -37,19 +73,18 @@ class Face:
     @property
     def counts(self) -> bool:
         """Whether the face is in tension enough to need bars. Twisting alone counts only where it is designed for."""
-        location = self.section.station.location
-        primary = location != CHANGE and (location == "peak") == (self.face == 0)
+        station = self.section.station
+        if station.strip.kind == SLIDING:
+            return self.demand > 0
+        primary = station.location != CHANGE and (station.location == "peak") == (self.face == 0)
         moment = self.demand if primary else self.sign * float(self.action.plain[self.face])
-        modulus = sum(length * makeup.thickness**2 / 6 for makeup, _, length in self.parts)
-        slight = _SLIGHT * 1000 * flexural_tensile_strength(self.basis.fc) * modulus
-        return moment > (0.0 if location == "peak" and primary else slight)
+        slight = sum(length * slight_moment(self.basis, makeup) for makeup, _, length in self.parts)
+        is_midspan = primary and station.location == "peak" and station.span.first and station.span.last
+        return moment > slight * (_ROUNDING if is_midspan else 1)
 
     def strength(self, makeup: Makeup, area: float | None = None) -> bending.Bending:
         """Return a makeup's strength per metre with its own steel, or with another area."""
-        layer, basis = makeup.layers[self.face][self.axis], self.basis
-        area, d = layer.area if area is None else area, makeup.depth(self.face, self.axis)
-        ductility = layer.ductility if layer.bars else "L" if basis.steel.has_class_l else "N"
-        return _strength(basis.fc, area, d, ductility, basis.code.edition, basis.design.fsy)
+        return layer_strength(self.basis, makeup, self.face, self.axis, area)
 
     def capacity(self, area: float | None = None) -> float:
         """Return the design capacity right across, in kNm."""
@@ -68,14 +103,14 @@ class Face:
 
     def minimum(self) -> float:
         """Return the mean steel for minimum strength."""
-        basis = self.basis
-        support: Any = "columns" if basis.is_flat else "four sides" if basis.one_way is None else "one way"
-        areas = (
-            length
-            * bending.minimum_steel(basis.fc, m.thickness, m.depth(self.face, self.axis), support, basis.design.fsy)
-            for m, _, length in self.parts
-        )
+        areas = (length * least_steel(self.basis, m, self.face, self.axis) for m, _, length in self.parts)
         return sum(areas) / self.section.width
+
+    @cached_property
+    def severity(self) -> Array:
+        """The moment per metre, and the utilisation if the floor has steel."""
+        capacity = self.capacity() if self.basis.steel.is_given else math.inf
+        return np.array([self.demand / self.section.width, self.demand / capacity if capacity > 1e-6 else math.inf])
 
     def judged(self, name: str, clause: str, demand: float, capacity: float, unit: str, *working: str) -> Check:
         """Return a check at this face."""
@@ -86,14 +121,21 @@ class Face:
 
 
 def faces_of(basis: Basis, actions: Sequence[Bending]) -> list[Face]:
-    """Return the faces that need bars."""
+    """Return the faces that need bars. A sliding section is left out where a strip beside it asks for as much."""
     faces = (
         Face(basis, action, face)
         for action in actions
         if action.section.station.strip.kind != "frame"
         for face in (0, 1)
     )
-    return [face for face in faces if face.counts]
+    counted = [face for face in faces if face.counts]
+
+    def is_as_bad(strip: int, own: int) -> bool:
+        first, second = counted[strip], counted[own]
+        return first.face == second.face and bool((first.severity >= _AS_MUCH * second.severity).all())
+
+    outdone = outdone_by_strips([face.section for face in counted], is_as_bad)
+    return [face for index, face in enumerate(counted) if index not in outdone]
 
 
 def steel_needed(face: Face) -> SteelNeeded:

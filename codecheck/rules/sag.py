@@ -32,8 +32,11 @@ def cracked_state(basis: Basis, makeup: Makeup, face: int, axis: int, area: floa
         basis.fc, makeup.thickness, environment=basis.design.environment, edition=basis.code.edition
     )
     cracking = deflection.cracking_moment(basis.fc, makeup.thickness, d, area, strain, other.area)
-    compressed = area and other.inset < deflection.cracked_section(area, d, basis.plan.modulus / 1000).axis
-    return d, cracking, deflection.long_term_multiplier(other.area, area) if compressed else 2.0
+    if not area:
+        return d, cracking, 2.0
+    neutral_axis = deflection.cracked_section(area, d, basis.plan.modulus / 1000).axis
+    counts = deflection.share_in_compression(other.inset, other.diameter, neutral_axis)
+    return d, cracking, counts * deflection.long_term_multiplier(other.area, area) + (1 - counts) * 2.0
 
 
 def _section_stiffness(basis: Basis, action: Bending) -> Stiffness:

@@ -15,7 +15,6 @@ from codecheck.rules.sag import against_limits, cracked_state
 from codecheck.simplified import Estimate
 from slabmodel.errors import NotApplicableError
 from slabmodel.shapes import SNAP
-from slabmodel.strip_layout import grid_lines
 from slabmodel.strips import Station
 
 
@@ -28,19 +27,9 @@ def panel_checks(basis: Basis, estimates: Sequence[Estimate]) -> Iterator[Check]
                 "deflection", where, "The cracked stiffness depends on the steel, and the floor has none yet.", centre
             )
             continue
-        step = np.eye(2)[axis] * (bay.spans[axis] / 2 - 1e-3)
-        middle, *ends = basis.steel.at(
-            np.array(
-                [
-                    centre,
-                    *(
-                        centre + sign * step
-                        for sign, edge in zip((-1, 1), bay.edges[axis], strict=True)
-                        if edge.continuous
-                    ),
-                ]
-            )
-        )
+        step = basis.plan.grid.axes[axis] * (bay.spans[axis] / 2 - 1e-3)
+        held = [centre + sign * step for sign, edge in zip((-1, 1), bay.edges[axis], strict=True) if edge.continuous]
+        middle, *ends = (each.towards(basis.plan.grid.angle) for each in basis.steel.at(np.array([centre, *held])))
         edge = min(ends or [middle], key=lambda makeup: makeup.layers[1][axis].area)
         areas = middle.layers[0][axis].area, edge.layers[1][axis].area
         (d, cracking, kcs), (top_d, top_cracking, _) = (
@@ -73,7 +62,7 @@ def panel_checks(basis: Basis, estimates: Sequence[Estimate]) -> Iterator[Check]
             f"Strip of case {bay.case} on rigid supports, with cracked stiffness by Clause 8.5.3: "
             f"Ief = {12 * found.inertia / bay.thickness**3:.3f} I"
         )
-        sag = Sag(where, centre, lx, False, np.zeros(3), {}, False, "")
+        sag = Sag(where, centre, lx, False, np.zeros(3), {}, False, "", bay.shape)
         yield from against_limits(
             basis, sag, found.short, found.sustained, found.short * permanent / (short or 1), kcs, words
         )
@@ -83,7 +72,7 @@ def _flat_slab_constant(basis: Basis) -> float:
     """Return k3: full-size drops reach a sixth of the span each way, and are 1.3 times the slab's depth."""
     if not basis.is_flat:
         return 1.0
-    least = [np.diff(lines).max() / 3 - SNAP for lines in grid_lines(basis.plan)]
+    least = [np.diff(lines).max() / 3 - SNAP for lines in basis.plan.grid.lines]
     drops = [column.table.drop for column in basis.plan.columns]
     full = (
         d and d.thickness >= 1.3 * basis.plan.thickness.general - SNAP and np.greater_equal(d.size, least).all()

@@ -45,13 +45,16 @@ def _spokes(plan: Plan, length: float) -> list[Geometry]:
 
 def bracket(
     plan: Plan,
-    capacity_at: Callable[[Array], Array],
+    capacity_at: Callable[[Array], tuple[Array, Array]],
     lines: Sequence[Geometry],
     weights: Array,
     tolerance: float,
     most: int,
 ) -> Bracket:
-    """Bound the collapse load. `capacity_at` gives (point, bottom or top, x or y), and changes only across `lines`."""
+    """Bound the collapse load.
+
+    `capacity_at` gives (point, bottom or top, x or y) and the bars' angles, which change only across `lines`.
+    """
     if plan.beams:
         raise NotApplicableError(
             f"Beam {plan.beams[0].name} has no strength in the model, so the floor's collapse load is unknown. "
@@ -61,8 +64,8 @@ def bracket(
     mesh = mesh_plan(plan, size, [*lines, *_spokes(plan, size / 2)], graded=False)
     lower, best, counts = -math.inf, None, []
     for _ in range(_MOST_STEPS):
-        capacity = capacity_at(mesh.corners.mean(axis=1) + mesh.origin)
-        problem = LimitProblem(plan, mesh, np.maximum(capacity, _LEAST_CAPACITY * capacity.max()), weights)
+        capacity, angles = capacity_at(mesh.corners.mean(axis=1) + mesh.origin)
+        problem = LimitProblem(plan, mesh, np.maximum(capacity, _LEAST_CAPACITY * capacity.max()), angles, weights)
         if not problem.scaled.any():
             raise AnalysisError("The scaled loads are nil, or stand on the supports. Scale a load that bends the slab.")
         with ThreadPoolExecutor(1) as pool:

@@ -28,7 +28,7 @@ def lower_bound(problem: LimitProblem) -> LowerBound | None:
     """Return the bound, or None if this mesh has no safe field for the held loads."""
     triangles = plate.triangles_of(problem.unknowns, problem.triangles)
     nodal = triangles.strains(triangles.stress).reshape(len(problem.triangles), 3, 6, -1)
-    work = np.einsum("nc,tknd->tckd", _AT_NODES, nodal, optimize=True)
+    work = problem.along_bars(np.einsum("nc,tknd->tckd", _AT_NODES, nodal, optimize=True))
     found = maximise(problem, work)
     if found is None:
         return None

@@ -8,13 +8,13 @@ from scipy import sparse
 
 from fea.beams import beam_edges
 from fea.loads import load_matrix
+from fea.plate import voigt
 from fea.restraints import restrain
 from fea.stability import check_stable
 from fea.unknowns import Unknowns
 from meshes.slab_mesh import SlabMesh
-from slabmodel.combinations import LoadPieces
 from slabmodel.plan import Plan
-from slabmodel.shapes import Array
+from slabmodel.shapes import Array, axes_at
 
 
 def unyielding(plan: Plan) -> Plan:
@@ -35,10 +35,11 @@ def unyielding(plan: Plan) -> Plan:
 class LimitProblem:
     """The slab outside its columns' footprints, which are rigid and never fail.
 
-    `capacity` is (triangle, bottom or top, x or y). `weights` are (piece of load, held or scaled).
+    `capacity` is (triangle, bottom or top, x or y), for bars whose x is at `angles` (triangle,) in degrees.
+    `weights` are (piece of load, held or scaled).
     """
 
-    def __init__(self, plan: Plan, mesh: SlabMesh, capacity: Array, weights: Array) -> None:
+    def __init__(self, plan: Plan, mesh: SlabMesh, capacity: Array, angles: Array, weights: Array) -> None:
         self.mesh = mesh
         self.unknowns = unknowns = Unknowns(plan, mesh, mindlin=False)
         edges, modes = beam_edges(unknowns), unknowns.rigid_modes()
@@ -48,6 +49,11 @@ class LimitProblem:
         self.triangles = np.flatnonzero(mesh.column < 0)
         self.dofs = unknowns.triangle_dofs[self.triangles]
         self.capacity = capacity[self.triangles]
-        self.held, self.scaled = (
-            self.free.T @ (load_matrix(unknowns, edges, LoadPieces(plan.cases, plan.panels.names)) @ weights)
-        ).T
+        self.bars = np.moveaxis(axes_at(angles[self.triangles]), -1, 0)  # (triangle, x or y bars, xy)
+        self.held, self.scaled = (self.free.T @ (load_matrix(unknowns, edges, plan.pieces) @ weights)).T
+
+    def along_bars(self, curvature: Array) -> Array:
+        """Return curvatures (triangle, point, xx yy and 2 xy, ...) in the axes of each triangle's bars."""
+        x, y = self.bars.transpose(1, 0, 2)
+        turn = np.stack([voigt(x, x), voigt(y, y), 2 * voigt(x, y)], axis=1) * [1, 1, 0.5]
+        return np.einsum("tab,tpb...->tpa...", turn, curvature)

@@ -35,10 +35,12 @@ def upper_bound(problem: LimitProblem) -> UpperBound | None:
     bend = -plate.own_curvature(problem.unknowns, own).reshape(count, 3, 6, -1)[:, :, :3].transpose(0, 2, 1, 3)
     turn = -mesh.outward[own, :, None, None] * (_CONTROL @ plate.kinks(problem.unknowns, own))
     areas, lengths = mesh.area[own, None] / 3, mesh.facet_length[facets][..., None] / 3
-    limits = np.einsum("tfx,tsx->tsf", problem.capacity, mesh.normal[facets] ** 2)[:, :, None].repeat(3, axis=2)
+    limits = np.einsum("tfx,tsx->tsf", problem.capacity, (mesh.normal[facets] @ problem.bars.mT) ** 2)[
+        :, :, None
+    ].repeat(3, axis=2)
     found = maximise(
         problem,
-        bend * areas[..., None, None],
+        problem.along_bars(bend) * areas[..., None, None],
         (turn * lengths[..., None]).reshape(count, 9, -1),
         limits.reshape(count, 9, 2),
     )
@@ -46,7 +48,7 @@ def upper_bound(problem: LimitProblem) -> UpperBound | None:
         return None
     displacements = problem.free @ found.mechanism
     curvature, hinges = (np.einsum("tabd,td->tab", each, displacements[problem.dofs]) for each in (bend, turn))
-    work = (areas * dissipation(curvature, problem.capacity)).sum(axis=1)
+    work = (areas * dissipation(problem.along_bars(curvature), problem.capacity)).sum(axis=1)
     work += (lengths * np.maximum(limits[..., 0] * hinges, -limits[..., 1] * hinges)).sum(axis=(1, 2))
     return UpperBound(float(work.sum() - problem.held @ found.mechanism), displacements, work, curvature, hinges)
 

@@ -15,7 +15,7 @@ from slabmodel.floor import Floor, loaded_plan, summary
 from slabmodel.tables import Rows
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
-from slabwright._documents.plate import strip_pictures
+from slabwright._documents.plate import meaningful_strips, strip_pictures
 from slabwright._export import write_vtu
 from slabwright._files import read
 
@@ -36,7 +36,7 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
         Table("Failures" + f", the worst {_MOST_SHOWN}" * (len(failed) > _MOST_SHOWN), failed[:_MOST_SHOWN], _SHORT),
         Text("Not checked", _grouped(checks.unchecked), alarming=True),
         warning_block(checks.warnings),
-        Table("Steel needed, the most in each strip (mm2/m)", _steel_rows(checks)),
+        Table("Steel needed, the most in each strip or panel (mm2/m)", _steel_rows(checks)),
         Text("Assumptions", checks.assumptions),
         mesh_block(checks.plate),
         picture("Utilisation", "utilisation.png", checks),
@@ -45,11 +45,12 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
         *input_blocks(floor),
         Table("", records(checks), file="checks.csv"),
         Table("", full["steel"], file="steel.csv"),
+        Table("", records(checks.steel.map) if checks.steel.map else [], file="steel_map.csv"),
     ]
     for name in dict.fromkeys(each.name for each in checks):
         rows = records(Rows(each for each in checks if each.name == name))
         blocks.append(Table(f"Working: {name}", rows, [*_SHORT[1:], "working"], brief=False))
-    subtitle = f"{checks.code}, with actions from the {checks.actions}. {summary(loaded_plan(floor))}"
+    subtitle = f"{checks.code}, with actions from the {checks.actions}. {summary(loaded_plan(floor).as_supported)}"
     return Document(floor.name, subtitle, checks.verdict, data | full, blocks, checks.status)
 
 
@@ -62,7 +63,7 @@ def plate_blocks(plate: Result | None, floor: Floor, code: str) -> list[Block]:
     factors = dict(choices.options[-1].combination.factors)
     return [
         *moment_pictures(plate, factors),
-        *strip_pictures(envelope.strips()),
+        *strip_pictures(meaningful_strips(envelope)),
         Drawn("", "envelope.vtu", partial(write_vtu, envelope)),
     ]
 

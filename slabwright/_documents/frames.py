@@ -31,7 +31,8 @@ def frames_document(
     floor = read(file)
     refused: list[str] = []
     if line is None:
-        frames, refused = every_frame(floor, [direction] if direction else AXES, method)
+        models, refused = every_frame(loaded_plan(floor).as_supported, [direction] if direction else AXES, method)
+        frames = [FrameResult(model) for model in models]
     elif direction is None:
         raise RequestError("--line needs --direction x or --direction y.")
     else:

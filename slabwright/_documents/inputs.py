@@ -2,7 +2,7 @@
 
 from fea.result import Result
 from slabmodel.file import as_toml
-from slabmodel.floor import Floor
+from slabmodel.floor import Floor, plan_for
 from slabwright._documents.blocks import Block, Text, picture
 
 INPUTS = "Model"
@@ -10,7 +10,10 @@ INPUTS = "Model"
 
 def input_blocks(floor: Floor) -> list[Block]:
     """Return the plan and the model as it was read."""
-    return [picture("Plan", "plan.png", floor), Text(INPUTS, as_toml(floor).splitlines(), brief=False)]
+    return [
+        picture("Plan", "plan.png", plan_for(floor).as_supported),
+        Text(INPUTS, as_toml(floor).splitlines(), brief=False),
+    ]
 
 
 def warning_block(warnings: tuple[str, ...]) -> Text:

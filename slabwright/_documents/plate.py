@@ -4,15 +4,22 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fea.analysis import analyse
+from fea.analysis import analyse_plan
 from fea.envelope import Envelope
+from fea.readings.design_moments import DesignMoment, design_moments
 from fea.result import Result
+from fea.strips import results_along
 from slabmodel.floor import loaded_plan, summary
+from slabmodel.layout.layer_map import LayerMap
+from slabmodel.patterns import AXES
+from slabmodel.steel import FACES
+from slabmodel.strip_layout import design_strips
 from slabmodel.strip_results import Strips
+from slabmodel.tables import Rows
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.loadings import envelopes, loadings
@@ -22,6 +29,22 @@ from slabwright._files import read
 _REACTIONS = ["support", "x (m)", "y (m)"] + [
     f"{s} {q}" for q in ("force (kN)", "mx (kNm)", "my (kNm)") for s in ("max", "min")
 ]
+
+
+class _Design(NamedTuple):
+    envelope: Envelope
+    strips: Strips
+    moments: Rows[DesignMoment]
+    moment_map: LayerMap
+
+
+def meaningful_strips(envelope: Envelope) -> Strips:
+    """Return an envelope's strips. Where the supports stand in no rows, only the user's own mean anything."""
+    plan = envelope._system.plan
+    strips = [strip for strip in design_strips(plan) if plan.has_strips or strip.kind == "drawn"]
+    if not strips:
+        return Strips(plan.floor.name, envelope.name, ())
+    return results_along(envelope._solution, envelope._choices, strips, 1.0)
 
 
 def plate_document(
@@ -34,27 +57,36 @@ def plate_document(
 ) -> Document:
     """Analyse a model file."""
     floor = read(file)
-    loadings(combinations, loaded_plan(floor).cases)  # refuses a misspelt combination before the long work
-    result = analyse(floor, theory, mesh_size, tolerance)
-    designs = [(envelope, envelope.strips()) for envelope in envelopes(result, combinations, movable)]
+    plan = loaded_plan(floor).as_supported
+    loadings(combinations, plan.cases)  # refuses a misspelt combination before the long work
+    result = analyse_plan(plan, theory, mesh_size, tolerance)
+    designs = [
+        _Design(envelope, meaningful_strips(envelope), *design_moments(result._solution, envelope._choices))
+        for envelope in envelopes(result, combinations, movable)
+    ]
     data = _report(result, designs)
-    document = Document(floor.name, summary(loaded_plan(floor)), _headline(designs), data)
+    document = Document(floor.name, summary(plan), _headline(designs, plan.has_strips), data)
     document.blocks += [
         warning_block(result.warnings),
         Table("Load cases, unfactored", data["cases"], list(data["cases"][0])[:-1]),
     ]
     for number, (design, found) in enumerate(zip(designs, data["envelopes"], strict=True), start=1):
-        document.blocks += _design_blocks(result, *design, found, f"case-{number}/" * (len(designs) > 1))
+        document.blocks += _design_blocks(result, design, found, f"case-{number}/" * (len(designs) > 1))
     document.blocks.append(Drawn("", "mesh.msh", partial(write_mesh, result)))
     assumed = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
     document.blocks += [mesh_block(result), Text("Assumptions", [assumed], brief=False), *input_blocks(floor)]
     return document
 
 
-def _headline(designs: Sequence[tuple[Envelope, Strips]]) -> str:
-    sections = [section for _, strips in designs for section in strips.sections]
-    if not sections:
-        return "Analysed."
+def _headline(designs: Sequence[_Design], by_strips: bool) -> str:
+    sections = [section for design in designs for section in design.strips.sections]
+    if not by_strips or not sections:
+        rows = [row for design in designs for row in design.moments]
+        if not rows:
+            return "Analysed."
+        most, least = (pick(rows, key=lambda row: row.moment) for pick in (max, min))
+        sagging, hogging = (f"{row.moment:+.1f} kNm/m ({row.bars} bars, panel {row.panel})" for row in (most, least))
+        return f"Design moments range from {sagging} to {hogging}."
     worst = (pick(sections, key=lambda section: section.per_metre) for pick in (max, min))
     sagging, hogging = (f"{section.per_metre:+.1f} kNm/m ({section.strip}, span {section.span})" for section in worst)
     return f"Strip moments range from {sagging} to {hogging}."
@@ -88,7 +120,7 @@ def _beam(envelope: Envelope, name: str) -> dict[str, Any]:
     }
 
 
-def _report(result: Result, designs: Sequence[tuple[Envelope, Strips]]) -> dict[str, Any]:
+def _report(result: Result, designs: Sequence[_Design]) -> dict[str, Any]:
     accuracy = result.accuracy
     return {
         "name": result.floor.name,
@@ -101,6 +133,7 @@ def _report(result: Result, designs: Sequence[tuple[Envelope, Strips]]) -> dict[
             {
                 "loading": envelope.name,
                 "sections": records(strips),
+                "design moments": records(moments),
                 "beams": [_beam(envelope, name) for name in result.beams],
                 "reactions": records(envelope.reactions),
                 "corner forces": [
@@ -113,7 +146,7 @@ def _report(result: Result, designs: Sequence[tuple[Envelope, Strips]]) -> dict[
                     for most, least in zip(envelope.reactions.max.corners, envelope.reactions.min.corners, strict=True)
                 ],
             }
-            for envelope, strips in designs
+            for envelope, strips, moments, _ in designs
         ],
     }
 
@@ -137,15 +170,31 @@ def span_rows(strips: Strips) -> list[dict[str, Any]]:
     return rows
 
 
-def _design_blocks(
-    result: Result, envelope: Envelope, strips: Strips, found: dict[str, Any], folder: str
-) -> list[Block]:
+def _panel_rows(moments: Rows[DesignMoment]) -> list[dict[str, Any]]:
+    """Return one row for each panel, with its greatest moment for each layer of bars."""
+    rows: dict[str, dict[str, Any]] = {}
+    for each in sorted(moments, key=lambda each: abs(each.moment)):
+        rows.setdefault(each.panel, {})[f"{each.face} {each.bars} (kNm/m)"] = each.moment
+    headings = [f"{face} {axis} (kNm/m)" for face in FACES for axis in AXES]
+    panels = dict.fromkeys(each.panel for each in moments)
+    return [{"panel": panel} | {heading: rows[panel].get(heading) for heading in headings} for panel in panels]
+
+
+def _design_blocks(result: Result, design: _Design, found: dict[str, Any], folder: str) -> list[Block]:
+    envelope, strips, angle = design.envelope, design.strips, design.moment_map.angle
+    turned = f"; x bars at {angle:.3g} degrees" if angle else ""
     factors = dict(envelope._choices.options[-1].combination.factors)
     blocks: list[Block] = [
         Text("Loading", [envelope.name]),
         Table(
             "Strip moments on grid lines, at faces and between (sagging positive, beams included)", span_rows(strips)
         ),
+        Table(
+            f"Design moments by panel (the greatest Wood-Armer mean across a sliding section{turned})",
+            _panel_rows(design.moments),
+        ),
+        picture("Design moments", f"{folder}design_moments.png", design.moment_map),
+        Table("", found["design moments"], file=f"{folder}design_moments.csv"),
         Table("Beams, between column faces", found["beams"]),
         Table("Reactions (upward positive)", found["reactions"], _REACTIONS, f"{folder}reactions.csv"),
         Table("Forces at corners of line supports (part of the reactions above)", found["corner forces"]),

@@ -15,8 +15,10 @@ from fea.response import Response
 from frame.response import FrameEnvelope, FrameResponse
 from slabmodel.bounds import Bounds, Governing
 from slabmodel.errors import RequestError
-from slabmodel.floor import Floor
+from slabmodel.floor import Floor, plan_for
+from slabmodel.layout.layer_map import LayerMap
 from slabmodel.output import PathLike
+from slabmodel.plan import Plan
 from slabmodel.strip_results import StripResult, Strips
 from validation.measurements import Measurements
 
@@ -49,19 +51,21 @@ def plot(
 
 def figure_of(subject: Any, kind: str | None = None) -> Any:
     """Return the matplotlib figure of anything that is not a field."""
-    from slabwright._plots import collapse, comparison, diagrams, plan, punching, utilisation, validation
+    from slabwright._plots import collapse, comparison, diagrams, layers, plan, punching, utilisation, validation
 
     if isinstance(subject, Bounds) and isinstance(subject.max, BeamValues):
         return diagrams.beam_figure(subject.max, subject.min)
     drawers: dict[Any, Callable[[Any], Any]] = {
-        Floor: plan.floor_figure,
+        Floor: lambda floor: plan.named_plan_figure(plan_for(floor)),
+        Plan: plan.named_plan_figure,
         Strips: lambda strips: diagrams.strips_figure(list(strips)),
         StripResult: lambda strip: diagrams.strips_figure([strip]),
         BeamValues: lambda beam: diagrams.beam_figure(beam, beam),
         FrameResponse: diagrams.frame_figure,
         FrameEnvelope: diagrams.frame_figure,
         Checks: lambda checks: utilisation.checks_figure(checks, kind),
-        Steel: utilisation.steel_figure,
+        Steel: layers.steel_figure,
+        LayerMap: layers.map_figure,
         Comparison: comparison.comparison_figure,
         Punching: punching.perimeter_figure,
         Measurements: validation.measured_figure,

@@ -67,8 +67,10 @@ def strips_figure(strips: Sequence[StripResult]) -> Figure:
         s, *sides = (np.insert(curve, gaps, np.nan) for curve in curves)
         draw_band(moment, s, sides[0], sides[1], "moment (kNm)", downward=True)
         draw_band(shear, s, sides[2], sides[3], "shear (kN)")
+        band = strip._strip.band
+        widths = sorted({round(float(np.ptp(sides)), 2) for sides in (band.sides, *(sides for _, sides in band.steps))})
         moment.set_title(
-            f"{strip.name}, {np.ptp(strip._strip.band.sides):.3g} m wide",
+            f"{strip.name}, {' to '.join(f'{width:g}' for width in dict.fromkeys((widths[0], widths[-1])))} m wide",
             fontsize=9,
             loc="left",
             parse_math=False,

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.plan import Plan
 from slabmodel.shapes import Geometry
 

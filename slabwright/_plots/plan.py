@@ -7,10 +7,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from shapely.plotting import patch_from_polygon
 
-from slabmodel.floor import Floor, plan_for, summary
+from slabmodel.floor import summary
 from slabmodel.plan import Plan
-from slabmodel.shapes import Geometry, segments
-from slabmodel.strip_layout import grid_lines
+from slabmodel.shapes import Geometry, inner_edges, segments
 from slabwright._plots import marks
 from slabwright._plots.figure import new_figure
 
@@ -52,10 +51,14 @@ def draw_plan(axes: Any, plan: Plan) -> None:
     )
     for shape in marks.solids(plan):
         fill(axes, shape, facecolor=marks.INK, edgecolor="none", zorder=4)
-    xs, ys = grid_lines(plan)
-    axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)", xticks=xs, yticks=ys)
+    axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     axes.ticklabel_format(useOffset=False, style="plain")
-    axes.grid(color=marks.FAINT, linewidth=0.5, linestyle="-.")
+    if plan.has_strips and not plan.grid.angle:
+        axes.set(xticks=plan.grid.lines[0], yticks=plan.grid.lines[1])
+        axes.grid(color=marks.FAINT, linewidth=0.5, linestyle="-.")
+    if not plan.is_meshed_by_panel:
+        edges = inner_edges(plan.panels.shapes, plan.slab)
+        axes.add_collection(LineCollection(list(edges), color=marks.FAINT, linewidth=0.6, linestyle="-.", zorder=2))
     axes.spines[:].set_visible(False)
     axes.tick_params(labelsize=8, length=0)
     axes.margins(0.04)
@@ -74,9 +77,9 @@ def label(axes: Any, point: Any, text: str, offset: tuple[float, float] = (0, 0)
     axes.annotate(text, tuple(point), offset, textcoords="offset points", parse_math=False, **style)
 
 
-def floor_figure(floor: Floor) -> Figure:
+def named_plan_figure(plan: Plan) -> Figure:
     """Return the plan, with the names that results use."""
-    plan = plan_for(floor)
+    floor = plan.floor
     figure, (axes,) = plan_figure(plan, f"{floor.name}\n{summary(plan)}")
     for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True):
         label(axes, shape.representative_point().coords[0], str(name), color=marks.GREY, fontsize=9)

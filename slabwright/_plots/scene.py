@@ -9,10 +9,9 @@ import numpy as np
 import pyvista
 import shapely
 
-from slabmodel.panels import Panel
+from slabmodel.layout.panels import Panel
 from slabmodel.plan import Plan
 from slabmodel.shapes import Array, Geometry, segments
-from slabmodel.strip_layout import grid_lines
 from slabwright._plots import marks
 
 FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
@@ -101,7 +100,8 @@ class Scene:
 
     def _grid(self) -> None:
         gap = 32 / self.pixels
-        for axis, lines in enumerate(grid_lines(self.plan)):
+        grid, bounds = self.plan.grid, self.plan.slab.bounds
+        for axis, lines in enumerate((bounds[::2], bounds[1::2]) if grid.angle else grid.lines):
             ends = np.empty((len(lines), 3, 2))
             ends[:, :, axis] = np.array(lines)[:, None]
             ends[:, :, 1 - axis] = self.origin[1 - axis] + [-gap * 1.1, -gap * 0.6, self.size[1 - axis]]

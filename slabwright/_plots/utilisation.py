@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
-from codecheck.checks import Check, Checks, Steel
+from codecheck.checks import Check, Checks
 from slabmodel.floor import plan_for
 from slabmodel.wording import choose
 from slabwright._plots import marks
@@ -21,9 +20,10 @@ _COLOURS = ListedColormap(["#eef4f9", "#cfe1f0", "#9dc4e1", "#fbe7a1", "#f7bd5a"
 _MAPPED = ("bending", "punching", "shear", "deflection", "span to depth")
 
 
-def _boxed(
+def boxed(
     axes: Any, x: float, y: float, text: str, colour: Any, offset: tuple[float, float] = (0, 0), **style: Any
 ) -> None:
+    """Write a figure in a coloured box."""
     box = {"boxstyle": "square,pad=0.15", "facecolor": colour, "edgecolor": marks.FAINT, "linewidth": 0.4}
     label(axes, (x, y), text, offset, bbox=box, ha="center", **{"fontsize": 7.5, **style})
 
@@ -36,11 +36,11 @@ def _draw_checks(axes: Any, checks: Sequence[Check], cell: float) -> None:
             shown.append(check)
     for check in shown[::-1]:
         if math.isnan(check.utilisation):
-            _boxed(axes, check.x, check.y, "?", "white")
+            boxed(axes, check.x, check.y, "?", "white")
         else:
             colour = _COLOURS(_BANDS(min(check.utilisation, 1.2)))
             text = "no steel" if math.isinf(check.utilisation) else f"{check.utilisation:.2f}"
-            _boxed(axes, check.x, check.y, text, colour, weight="bold" if check.status == "fail" else "normal")
+            boxed(axes, check.x, check.y, text, colour, weight="bold" if check.status == "fail" else "normal")
 
 
 def checks_figure(checks: Checks, kind: str | None) -> Figure:
@@ -56,7 +56,7 @@ def checks_figure(checks: Checks, kind: str | None) -> Figure:
     for check in (check for check in placed if check.name in wanted):
         along = f" along {check.where[0]}" if check.name == "bending" and check.where[:2] in ("x-", "y-") else ""
         groups.setdefault(check.name.capitalize() + along, []).append(check)
-    plan = plan_for(checks.floor)
+    plan = plan_for(checks.floor).as_supported
     title = f"{checks.floor.name}: utilisation to {checks.code}. {checks.verdict}"
     figure, panes = plan_figure(plan, title, max(len(groups), 1))
     for axes, (name, own) in zip(panes, groups.items(), strict=False):
@@ -66,38 +66,4 @@ def checks_figure(checks: Checks, kind: str | None) -> Figure:
         ScalarMappable(_BANDS, _COLOURS), ax=panes, shrink=0.5, pad=0.01, ticks=[0, 0.25, 0.5, 0.75, 0.9, 1]
     )
     bar.set_label("demand / capacity; ? is not checked", fontsize=8)
-    return figure
-
-
-def steel_figure(steel: Steel) -> Figure:
-    """Return the steel needed on each face each way, written across each strip's design sections."""
-    figure, panes = plan_figure(
-        plan_for(steel.floor), f"{steel.floor.name}: steel needed (mm²/m). Red is more than is provided.", 4
-    )
-    finite = [each.needed for each in steel if math.isfinite(each.needed)]
-    scale, colours = Normalize(0, 2.2 * max(finite, default=1)), colormaps["Blues"]
-    given = any(each.provided for each in steel)
-    for axes, (face, direction) in zip(panes, [(face, way) for face in ("bottom", "top") for way in "xy"], strict=True):
-        axes.set_title(f"{face.capitalize()} bars along {direction}", loc="left", fontsize=10)
-        own = [
-            e
-            for e in steel
-            if e.face == face and e.strip[0] == direction and (e.location != "change" or e.needed > e.provided > 0)
-        ]
-        across, shown = np.eye(2)["yx".index(direction)], list[tuple[str, Any]]()
-        for each in sorted(own, key=lambda each: -each.needed):
-            centre, short = (
-                np.array([each.x, each.y]),
-                math.isinf(each.needed) or (given and each.needed > each.provided + 0.5),
-            )
-            if any(
-                strip == each.strip and np.linalg.norm(centre - other) < 0.05 * marks.extent(plan_for(steel.floor))
-                for strip, other in shown
-            ):
-                continue
-            shown.append((each.strip, centre))
-            ends = centre + np.outer([-0.47, 0.47], across) * each.width
-            axes.plot(*ends.T, color=marks.HOGGING if short else marks.SAGGING, linewidth=1.2)
-            colour = "#f6b3aa" if short else colours(scale(each.needed))
-            _boxed(axes, each.x, each.y, f"{each.needed:.0f}" if math.isfinite(each.needed) else "too thin", colour)
     return figure

@@ -1,0 +1,98 @@
+"""Design moments for the bars, as Wood-Armer means across sliding sections."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from fea.elements import sparse_from
+from fea.plate import voigt
+from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
+from fea.reference import QUADRATIC, values
+from fea.solution import Solution
+from fea.twisting import WoodArmerRows
+from slabmodel.envelope import Choices
+from slabmodel.layout.tracks import CLASS_L_SECTION, SECTION, TrackLayout
+from slabmodel.shapes import Array, axes_at, segments
+from slabmodel.steel import Makeup
+
+_STRETCHES = 16  # to the width of a section
+_CLASS_L_STRETCHES = 6
+
+
+class MomentField:
+    """The envelope of the Wood-Armer moments for bars at one angle, anywhere on the slab.
+
+    It holds the extremes of the linear quantities at each triangle's nodes. Under any one pattern those are
+    quadratic in the triangle, so that interpolating them is exact.
+    """
+
+    def __init__(self, solution: Solution, choices: Choices, angle: float) -> None:
+        slots, (x, y) = solution.system.slots, axes_at(angle)
+        nodes = np.arange(6 * len(slots.moment)).reshape(-1, 1, 6)
+        shape = nodes.size, slots.size
+        moments = (sparse_from(nodes, slots.moment, voigt(*pair)[:, None], shape) for pair in ((x, x), (y, y), (x, y)))
+        self._rows = WoodArmerRows(*moments)
+        matrix = self._rows.matrix
+        matrix.eliminate_zeros()
+        self._extremes = solution.extremes(choices, matrix).values.reshape(-1, len(slots.moment), 6)
+
+    def means(self, stretches: Stretches) -> Array:
+        """Return the size of each design moment along stretches, as (bottom or top, x or y bars, stretch)."""
+        shapes = values(QUADRATIC, stretches.reference)  # (stretch, point, node)
+        at_points = np.array([np.einsum("sn,spn->sp", each[stretches.triangle], shapes) for each in self._extremes])
+        return np.abs(self._rows.bounds(at_points)).reshape(2, 2, len(shapes), -1).mean(axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class SlidingMoments:
+    """Every sliding section across one layer of bars: those of a `face`, along an `axis` at an `angle`."""
+
+    angle: float
+    face: int
+    axis: int
+    sections: Sections
+    makeups: list[Makeup]
+    kind: Array  # (stretch,): which makeup it has
+    is_clear: Array  # (stretch,): of the supports
+    demands: Array  # (x or y bars, stretch): kNm/m on this face
+
+    def mean(self, per_stretch: Array) -> Array:
+        """Return the mean of a moment across each section. Within a support's faces the slab takes none."""
+        return self.sections.mean(per_stretch * self.is_clear)
+
+    @cached_property
+    def moment(self) -> Array:
+        """The size of each section's design moment, in kNm/m."""
+        return np.maximum(self.mean(self.demands[self.axis]), 0.0)
+
+
+def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -> Iterator[SlidingMoments]:
+    """Yield the sections across each layer of bars, for each angle that the floor's bars have."""
+    steel = layout.steel
+    finest = CLASS_L_SECTION / _CLASS_L_STRETCHES if steel.has_class_l else SECTION / _STRETCHES
+    for angle in steel.angles:
+        field, solids = MomentField(solution, choices, angle), layout.solids(angle)
+        breaks = np.concatenate([steel.changes, segments(solids)])
+        shapely.prepare(solids)
+        for axis in (0, 1):
+            stretches = stretches_of(solution.system.mesh, layout, layout.for_bending(angle, axis), breaks, finest)
+            makeups, kind = steel.kinds_at(stretches.middles)
+            is_clear, demands = ~shapely.intersects_xy(solids, stretches.middles), field.means(stretches)
+            for face in (0, 1):
+                sections = _sections(stretches, layout, makeups, kind, angle, face, axis)
+                if len(sections.home):
+                    yield SlidingMoments(angle, face, axis, sections, makeups, kind, is_clear, demands[face])
+
+
+def _sections(
+    stretches: Stretches, layout: TrackLayout, makeups: list[Makeup], kind: Array, angle: float, face: int, axis: int
+) -> Sections:
+    """Return the sections where a face's bars lie at this angle: narrow ones where they are Class L."""
+    shares = np.array([CLASS_L_SECTION if each.layers[face][axis].ductility == "L" else SECTION for each in makeups])
+    elsewhere = np.array([each.angles[face] != angle for each in makeups])
+    return sections_along(
+        stretches, layout, lambda home, at: layout.widths(at, shares[kind[home]]), -1 * elsewhere[kind]
+    )

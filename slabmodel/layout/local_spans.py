@@ -1,0 +1,71 @@
+"""The span at each point of a floor, with no reading of its layout.
+
+It is the diameter of the widest circle that is centred on the slab, clear of the supports, and reaches the point.
+So it is the clear span between walls, the diagonal between columns, and twice a cantilever's projection.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from scipy import ndimage
+from scipy.spatial import KDTree, Voronoi
+
+from slabmodel.layout.holders import Holders
+from slabmodel.shapes import SNAP, Array, Geometry, axes_at
+
+_FADE = 3.0  # a circle also counts where it just fails to reach: for its diameter less this many times the shortfall
+_STEPS = 40  # across the widest gap
+
+
+class LocalSpans:
+    """The local span, held on a raster in axes at an `angle`."""
+
+    def __init__(self, holders: Holders, beams: bool, angle: float) -> None:
+        slab = holders.slab
+        self._axes, self._centre = axes_at(angle), np.array(slab.centroid.coords[0])
+        self._step = max(holders.widest_gap(beams) / _STEPS, np.sqrt(slab.envelope.area) / 1000)
+        centres, radii = _clear_circles(slab, holders.outline(beams), self._step)
+        self._middle = np.ceil(np.abs(self._local(shapely.get_coordinates(slab))).max(axis=0) / self._step) + 1
+        self._spans = np.zeros((2 * self._middle + 1).astype(int))
+        for centre, radius in zip(self._local(centres) / self._step + self._middle, radii / self._step, strict=True):
+            reach = radius * (1 + 2 / _FADE)
+            low, high = np.clip([centre - reach, centre + reach + 1], 0, self._spans.shape).astype(int)
+            x, y = np.ogrid[low[0] : high[0], low[1] : high[1]]
+            shortfall = np.maximum(np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2) - radius, 0)
+            near = self._spans[low[0] : high[0], low[1] : high[1]]
+            np.maximum(near, self._step * (2 * radius - _FADE * shortfall), out=near)
+
+    def _local(self, points: Array) -> Array:
+        return (points - self._centre) @ self._axes.T
+
+    @property
+    def longest(self) -> float:
+        """The greatest local span."""
+        return float(self._spans.max())
+
+    def at(self, points: Array) -> Array:
+        """Return the local span at points (point, xy)."""
+        return ndimage.map_coordinates(
+            self._spans, (self._local(points) / self._step + self._middle).T, order=1, mode="nearest"
+        )
+
+
+def _clear_circles(slab: Geometry, supports: Geometry, step: float) -> tuple[Array, Array]:
+    """Return the centres and radii of the circles that cannot grow: those between supports, and along the edge."""
+    origin, size = np.array(slab.centroid.coords[0]), np.ptp(np.reshape(slab.bounds, (2, 2)), axis=0).max()
+    outline = shapely.simplify(supports.boundary, SNAP / 10)
+    faces = np.unique((shapely.get_coordinates(shapely.segmentize(outline, 2 * step)) - origin).round(6), axis=0)
+    far = 10 * size * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+    between = Voronoi(np.vstack([faces, far]), qhull_options="Qbb Qc Qz Q12").vertices + origin
+    edge = shapely.segmentize(shapely.simplify(slab.boundary, SNAP / 10), step)
+    centres = np.vstack([between[shapely.intersects_xy(slab, between)], shapely.get_coordinates(edge)])
+    centres = centres[~shapely.intersects_xy(supports, centres)]
+    centres = centres[np.unique(((centres - origin) * 8 / step).round(), axis=0, return_index=True)[1]]
+    return centres, KDTree(faces).query(centres - origin)[0]
+
+
+@lru_cache(maxsize=8)
+def local_spans(holders: Holders, beams: bool, angle: float) -> LocalSpans:
+    """Return a floor's local spans, with its beams counted as supports or not."""
+    return LocalSpans(holders, beams, angle)
