@@ -8,6 +8,35 @@ from scipy import sparse
 from slabmodel.shapes import Array
 from slabmodel.wood_armer import sagging_bound
 
+_PLAIN = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 0, -1], [0, 1, 1], [0, 1, -1]], dtype=float)
+_SLOPES = np.array([-3, -2, -1, 1, 2, 3]) / 3  # of the yield lines that a tight bound tries, from square to the bars
+
+
+def linear_weights(tight: bool = False) -> Array:
+    """Return the linear quantities whose extremes bound the design moments, as (quantity, mx my and mxy).
+
+    A tight bound adds, for each layer, the capacity that it would need alone across some skew yield lines.
+    """
+    skew = [[1, slope**2, 2 * slope] for slope in _SLOPES] + [[slope**2, 1, 2 * slope] for slope in _SLOPES]
+    return np.vstack([_PLAIN, skew]) if tight else _PLAIN
+
+
+def design_sizes(extremes: Array) -> Array:
+    """Return the sizes of the design moments (bottom or top, axis, point), from extremes (sense, quantity, point)."""
+    twist = np.abs(extremes[:, 2]).max(axis=0)
+    found = np.empty((2, 2, extremes.shape[-1]))
+    for face, sign in enumerate((1, -1)):
+        most, least = sign * extremes[face], sign * extremes[1 - face]
+        for axis in (0, 1):
+            combined = most[3 + 2 * axis : 5 + 2 * axis].max(axis=0)
+            found[face, axis] = sagging_bound(most[axis], most[1 - axis], twist, combined)
+            if len(most) > len(_PLAIN):
+                skew = np.split(most[len(_PLAIN) :], 2)[axis]
+                between_lines = np.maximum(-least[1 - axis], 0) * (np.diff(_SLOPES).min() / 2) ** 2
+                alone = np.maximum(skew.max(axis=0), most[axis]) + between_lines
+                found[face, axis] = np.minimum(found[face, axis], np.maximum(alone, 0))
+    return found
+
 
 @dataclass(frozen=True)
 class WoodArmerRows:
@@ -19,18 +48,10 @@ class WoodArmerRows:
 
     @property
     def matrix(self) -> sparse.csr_array:
-        """The seven linear quantities whose extremes bound the design moments."""
+        """The quantities of `linear_weights`, one above another."""
         sums = [moment + sign * self.twist for moment in (self.first, self.second) for sign in (1, -1)]
         return sparse.vstack([self.first, self.second, self.twist, *sums], format="csr")
 
     def bounds(self, extremes: Array) -> Array:
         """Return design moments (bottom or top, axis, point) from the extremes of `matrix` (sense, row)."""
-        extremes = extremes.reshape(2, 7, -1)
-        twist = np.abs(extremes[:, 2]).max(axis=0)
-        found = np.empty((2, 2, extremes.shape[-1]))
-        for face, sign in enumerate((1, -1)):
-            most = sign * extremes[face]
-            for axis in (0, 1):
-                combined = most[3 + 2 * axis : 5 + 2 * axis].max(axis=0)
-                found[face, axis] = 0.0 + sign * sagging_bound(most[axis], most[1 - axis], twist, combined)
-        return found
+        return 0.0 + np.array([1, -1])[:, None, None] * design_sizes(extremes.reshape(2, len(_PLAIN), -1))

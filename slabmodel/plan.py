@@ -114,7 +114,8 @@ class Plan:
     @cached_property
     def panels(self) -> Panels:
         """The parts of the slab that patterns switch."""
-        return panels_of(self.holders, self.thickness.general, self.rows, self.given_grid, self.bar_angle)
+        grid = None if self.ignores_grid else self.given_grid
+        return panels_of(self.holders, self.thickness.general, self.rows, grid, self.bar_angle)
 
     @property
     def is_meshed_by_panel(self) -> bool:

@@ -283,3 +283,21 @@ def test_a_section_exactly_on_a_step_in_thickness_keeps_its_whole_width():
     basis = basis_of(flat_plate((0, 6), (0, 6), zones=[sw.Zone(region=box(3, 0, 4, 2), thickness=0.3)]), "AS3600:2018")
     strip = basis.strips["x-middle-0"]
     assert section_at(basis, Station(strip, span_of(basis, strip, 0), 3.0)).width == approx(3)
+
+
+@pytest.mark.parametrize(("code", "limited"), [("AS3600:2018", False), ("AS3600:2009", True)])
+def test_kuo_is_limited_only_near_the_sections_capacity(code, limited):
+    model = one_way(4, thickness=0.15, loads=live(15), reinforcement=steel(bottom="N16-100", cover=0.02))
+    checks = sw.check(model.replace(concrete=sw.Concrete(fc=25, nu=0)), code, actions="frame")
+    assert 0.6 < max(check.utilisation for check in named(checks, "bending")) < 0.8
+    assert bool(named(checks.failed, "ductility")) == limited
+
+
+def test_the_long_term_multiplier_does_not_leap_with_the_cover():
+    def multiplier(cover):
+        model = one_way(5, loads=live(5), reinforcement=steel(bottom="N12-175", top="N12-175", cover=(0.025, cover)))
+        (found,) = named(sw.check(model, actions="frame"), "deflection")
+        return float(found.working[2].split("+ ")[1].split(" x")[0])
+
+    # The cracked neutral axis is 34.1 mm deep, so the top bars' centres reach it at 28.1 mm of cover.
+    assert [multiplier(cover / 1000) for cover in (28, 31.1, 34.2)] == approx([0.8, 1.4, 2.0], abs=0.02)

@@ -201,3 +201,22 @@ def test_a_step_in_thickness_exactly_at_midspan_is_like_one_beside_it(width):
         frame(x).members.to_dataframe().select_dtypes("number").values[0] for x in (3, 2.998, 3.002)
     )
     assert exact == approx(before, rel=0.01, nan_ok=True) or exact == approx(after, rel=0.01, nan_ok=True)
+
+
+def test_the_as3600_frame_gives_a_beam_the_flange_of_clause_8_8_2():
+    beams = [sw.Beam(line=[(0, y), (18, y)], width=0.3, depth=0.6) for y in (0, 6, 12)]
+    model = flat_plate((0, 6, 12, 18), (0, 6, 12), thickness=0.18, beams=beams)
+    flange, web = (0.3 + 0.2 * 0.7 * 6) * 0.18, 0.3 * 0.42
+    by_hand = (flange * 0.18**2 + web * 0.42**2) / 12 + flange * web / (flange + web) * 0.3**2
+    assert sw.analyse_frame(model, "x", 1, "as3600").members[1].inertia == approx(by_hand)
+
+
+def test_the_aci_frames_column_is_rigid_through_the_slab_at_both_ends():
+    """StructurePoint's flat plate to ACI 318-14 has Kc = 1125.6e6 in lb for each storey."""
+    model = sw.Floor(
+        concrete=sw.Concrete(E="3834 ksi"),
+        slab=sw.Slab(thickness="7 in"),
+        grid=sw.Grid(x=["0 ft", "18 ft", "36 ft"], y=["0 ft", "14 ft", "28 ft"]),
+        columns=[sw.Column(at="grid", size="16 in", below="9 ft", above="9 ft", E="4696 ksi")],
+    )
+    assert sw.analyse_frame(model, "x", 1, "aci318").joints[1].Kc == approx(2 * 1125.6e6 * 1.129848e-4, rel=0.002)

@@ -7,12 +7,11 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from fea.elements import sparse_from
 from fea.plate import voigt
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
 from fea.reference import QUADRATIC, values
 from fea.solution import Solution
-from fea.twisting import WoodArmerRows
+from fea.twisting import design_sizes, linear_weights
 from slabmodel.envelope import Choices
 from slabmodel.layout.tracks import CLASS_L_SECTION, SECTION, TrackLayout
 from slabmodel.shapes import Array, axes_at, segments
@@ -29,21 +28,24 @@ class MomentField:
     quadratic in the triangle, so that interpolating them is exact.
     """
 
-    def __init__(self, solution: Solution, choices: Choices, angle: float) -> None:
+    def __init__(self, solution: Solution, choices: Choices, angle: float, tight: bool = False) -> None:
+        """A `tight` field costs more. It finds the slight moments of a face that is mostly in compression."""
         slots, (x, y) = solution.system.slots, axes_at(angle)
-        nodes = np.arange(6 * len(slots.moment)).reshape(-1, 1, 6)
-        shape = nodes.size, slots.size
-        moments = (sparse_from(nodes, slots.moment, voigt(*pair)[:, None], shape) for pair in ((x, x), (y, y), (x, y)))
-        self._rows = WoodArmerRows(*moments)
-        matrix = self._rows.matrix
-        matrix.eliminate_zeros()
-        self._extremes = solution.extremes(choices, matrix).values.reshape(-1, len(slots.moment), 6)
+        self._weights = linear_weights(tight)
+        in_xy = self._weights @ np.array([voigt(x, x), voigt(y, y), voigt(x, y)])
+
+        def respond(weights: Array) -> Array:
+            nodal = solution.states(weights)[slots.moment.transpose(1, 0, 2).ravel()]  # (component triangle node, load)
+            return (in_xy @ nodal.reshape(3, -1)).reshape(-1, weights.shape[1])
+
+        self._extremes = choices.extremes(respond, solution.block).values.reshape(-1, len(slots.moment), 6)
 
     def means(self, stretches: Stretches) -> Array:
         """Return the size of each design moment along stretches, as (bottom or top, x or y bars, stretch)."""
         shapes = values(QUADRATIC, stretches.reference)  # (stretch, point, node)
         at_points = np.array([np.einsum("sn,spn->sp", each[stretches.triangle], shapes) for each in self._extremes])
-        return np.abs(self._rows.bounds(at_points)).reshape(2, 2, len(shapes), -1).mean(axis=-1)
+        sizes = design_sizes(at_points.reshape(2, len(self._weights), -1))
+        return sizes.reshape(2, 2, len(shapes), -1).mean(axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +76,7 @@ def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -
     steel = layout.steel
     finest = CLASS_L_SECTION / _CLASS_L_STRETCHES if steel.has_class_l else SECTION / _STRETCHES
     for angle in steel.angles:
-        field, solids = MomentField(solution, choices, angle), layout.solids(angle)
+        field, solids = MomentField(solution, choices, angle, tight=True), layout.solids(angle)
         breaks = np.concatenate([steel.changes, segments(solids)])
         shapely.prepare(solids)
         for axis in (0, 1):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from scipy import ndimage
 
 from slabmodel.layout.tracks import TrackLayout
 from slabmodel.patterns import AXES
@@ -55,8 +56,8 @@ class Canvas:
         np.maximum.at(self.values[face, axis], tuple(square.T), values)
 
     def finished(self, title: str, unit: str) -> LayerMap:
-        """Return the map."""
+        """Return the map. Each square takes its neighbours' values too, so that it holds out to its own edges."""
         centres = (self.low + self.step * (np.moveaxis(np.indices(self.values.shape[2:]), 0, -1) + 0.5)) @ self.axes
         near = shapely.intersects_xy(self.plan.slab.buffer(0.71 * self.step), centres[..., 0], centres[..., 1])
-        values = np.where(near, self.values, np.nan)
+        values = np.where(near, ndimage.maximum_filter(self.values, (1, 1, 3, 3)), np.nan)
         return LayerMap(title, unit, self.angle, centres[..., 0], centres[..., 1], values, self.plan)

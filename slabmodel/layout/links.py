@@ -9,7 +9,7 @@ import shapely
 from slabmodel.layout.holders import Holders
 from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, unit
 
-_WIDEST = math.radians(80)  # two supports are neighbours unless they subtend this at a third
+_WIDEST = math.radians(100)  # two supports are neighbours unless they subtend this at a third
 
 
 def linked_panels(holders: Holders, narrowest: float) -> list[Geometry]:
@@ -63,8 +63,7 @@ def _is_clear(link: Array, others: Array) -> bool:
     apart = np.minimum(to_first, to_last) > 0.1 * math.dist(*link)
     cosines = np.einsum("nx,nx->n", first, last)[apart] / (to_first * to_last)[apart]
     angles = np.arccos(np.clip(cosines, -1, 1))
-    beside_an_end = np.minimum(to_first, to_last)[apart] < 0.5 * np.maximum(to_first, to_last)[apart]
-    return bool((angles < np.where(beside_an_end, math.pi - _WIDEST, _WIDEST)).all())  # a wall may run square to it
+    return bool((angles < _WIDEST).all())
 
 
 def without_slivers(faces: Sequence[Geometry], narrowest: float) -> list[Geometry]:

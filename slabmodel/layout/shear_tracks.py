@@ -10,8 +10,8 @@ import shapely
 from slabmodel.layout.concentrated import beside_loads
 from slabmodel.layout.tracks import FRAME_SECTION, SECTION, TrackLayout, Tracks, either_side
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, axes_at, inner_edges, left_of, segments
-from slabmodel.steel import Makeup
+from slabmodel.shapes import SNAP, Array, Geometry, axes_at, inner_edges, left_of, segments, skew_of, unit
+from slabmodel.steel import IN_LINE, Makeup
 
 _CLEAR = 2 * SNAP  # of a face, which a mesh may have moved by a millimetre
 _BAND = 0.5  # of the local span: a thickening that is longer than this takes its own shear
@@ -40,6 +40,11 @@ class _Block(NamedTuple):
     along: Array
     half: Array  # its length and width, halved
     shares: tuple[float, ...]
+
+    @property
+    def bearing(self) -> float:
+        """That of its length, in degrees."""
+        return float(np.degrees(np.arctan2(self.along[1], self.along[0])))
 
     def sides(self, gaps: Array | float) -> Array:
         """Return the sides (face, end, xy) of the rectangle at some gap beyond each face, anticlockwise."""
@@ -118,9 +123,17 @@ class ShearLayout:
         return Tracks.of([*self._beside_supports(), *self._beside_loads(), *self._elsewhere()])
 
     def _beside_supports(self) -> Iterator[tuple[Array, float]]:
-        """Follow each face at its critical section, and again close by, which counts only beside a load."""
+        """Follow each face at its critical section, and pass the corners of a support that is skew to the lattice.
+
+        Where a load stands close by, follow the faces themselves too.
+        """
         for block, depths in self._blocks:
-            yield from zip(block.sides(depths + _CLEAR), block.shares, strict=True)
+            sides = block.sides(depths + _CLEAR)
+            for (start, end), share in zip(sides, block.shares, strict=True):
+                beyond = self.layout.widths(np.array([start, end]), share / 2)[:, None] * unit(end - start)
+                yield np.array([start - beyond[0], end + beyond[1]]), share
+            for normal in axes_at(self.angle) if abs(skew_of(block.bearing - self.angle)) > IN_LINE else ():
+                yield self.layout.through(sides[:, 0], normal, FRAME_SECTION), FRAME_SECTION
             if block.outline(_CLEAR).intersects(beside_loads(self.plan)):
                 yield from zip(block.sides(_CLEAR), block.shares, strict=True)
 
@@ -142,7 +155,7 @@ class ShearLayout:
         corners = shapely.get_coordinates(shapely.simplify(self.plan.slab, SNAP))
         for normal in axes_at(self.angle):
             yield layout.lattice(normal, 2 * layout.spacing), FRAME_SECTION
-            yield either_side(layout.through(corners, normal), _CLEAR), FRAME_SECTION
+            yield either_side(layout.through(corners, normal, FRAME_SECTION), _CLEAR), FRAME_SECTION
 
     def widths(self, points: Array, shares: Array) -> Array:
         """Return the widths of sections. Beside a small load that is near a support, little of the slab carries it."""

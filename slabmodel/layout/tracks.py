@@ -90,7 +90,7 @@ class TrackLayout:
     def spacing(self) -> float:
         """That of the lattice: a twentieth of the usual span, and closer on a floor that also has short ones."""
         shapes = self.plan.panels.shapes
-        spans = self.spans.at(shapely.get_coordinates(shapely.point_on_surface(shapes)))
+        spans = self.spans.at(shapely.get_coordinates(shapely.centroid(shapes)))
         usual = np.quantile(spans, 0.5, weights=shapely.area(shapes), method="inverted_cdf")
         spacing = np.clip(2 * spans.min(), usual / 3, usual) / _TO_A_SPAN
         return float(max(spacing, self.plan.thickness.general / 4))
@@ -103,9 +103,9 @@ class TrackLayout:
         s = spacing * np.arange(np.ceil(first / spacing), np.floor(last / spacing) + 1) + _HAIR / np.pi
         return centre + s[:, None, None] * normal + np.array([[low], [high]]) * axes[1]
 
-    def through(self, points: Array, normal: Array) -> Array:
-        """Return short lines through some points, facing one way."""
-        reach = self.widths(points, SECTION / 4)[:, None, None]
+    def through(self, points: Array, normal: Array, share: float = SECTION) -> Array:
+        """Return the lines, facing one way, on which to centre every section that passes through some points."""
+        reach = self.widths(points, share / 2)[:, None, None]
         return points[:, None] + reach * np.array([[-1], [1]]) * left_of(normal)
 
     def column_outlines(self, angle: float) -> list[Geometry]:
