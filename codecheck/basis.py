@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from codecheck.as3600.editions import Code, Ductility, code_named
-from codecheck.as3600.loading import needs_patterns, service_combinations, strength_combinations
+from codecheck.as3600.loading import needs_patterns, service_combinations
+from codecheck.combinations import CaseRoles
 from codecheck.panels import bays, one_way_axis, uniform_loads
 from slabmodel.combinations import Factors, formula
 from slabmodel.envelope import Choices
@@ -79,20 +80,10 @@ class Basis:
         """The grid's strips, by name."""
         return {strip.name: strip for strip in design_strips(self.plan) if strip.kind != "drawn"}
 
-    def expand(self, factors: Factors) -> dict[str, float]:
-        """Turn factors on G and Q into factors on the floor's own cases."""
-        groups = {"G": self.design.permanent, "Q": self.design.imposed}
-        return {
-            case: factors.get(group, 0.0)
-            for group, cases in groups.items()
-            for case in cases
-            if case in self.plan.cases
-        }
-
-    @property
-    def strength(self) -> list[dict[str, float]]:
-        """The combinations for strength."""
-        return strength_combinations()
+    @cached_property
+    def cases(self) -> CaseRoles:
+        """The load cases, by how they act."""
+        return CaseRoles.of(self.plan)
 
     @property
     def service(self) -> tuple[dict[str, float], dict[str, float]]:
@@ -100,54 +91,55 @@ class Basis:
         return service_combinations(self.design.use)
 
     def grouped(self, pressures: Factors) -> tuple[float, float]:
-        """Return the permanent and the imposed total of each case's pressure."""
-        permanent, imposed = (
-            sum(pressures.get(case, 0.0) for case in cases) for cases in (self.design.permanent, self.design.imposed)
-        )
-        return permanent, imposed
+        """Return the permanent and the downward imposed total of each case's pressure."""
+        permanent = sum(pressures.get(case, 0.0) for case in self.cases.permanent + self.cases.permanent_upward)
+        return permanent, sum(pressures.get(case, 0.0) for case in self.cases.imposed)
 
     def factored(self, pressures: Factors) -> float:
         """Return Fd, the greatest factored pressure."""
-        return max(
-            sum(factor * pressures[case] for case, factor in self.expand(each).items()) for each in self.strength
-        )
+        return max(sum(factor * pressures[case] for case, factor in each.items()) for each in self.cases.strength())
 
     @cached_property
     def patterned(self) -> bool:
         """Whether strength is checked under patterns."""
-        if self.design.patterns == "all":
+        if self.design.patterns == "all" or self.cases.can_relieve:
             return True
         loads = [uniform_loads(self.plan, shape, drops=True) for shape in self.plan.panels.shapes]
         return any(
             reasons or needs_patterns(*self.grouped(pressures), self.code.edition) for pressures, reasons in loads
         )
 
-    def choices(self, *combinations: Factors) -> Choices:
-        """Return the loadings of some combinations of G and Q, or else of those for strength."""
-        pieces = self.plan.pieces
+    def _over(self, combinations: list[dict[str, float]], patterned: bool) -> Choices:
         movable = [case for case in self.design.imposed if case in self.plan.cases]
-        factors = [self.expand(each) for each in combinations or self.strength]
-        factors = [{case: factor for case, factor in each.items() if factor} or each for each in factors]
-        uniform = movable and not combinations and not self.patterned
-        return Choices.of(pieces, factors, [Pattern.uniform()] if uniform else None, movable)
+        moves = any(case in each for each in combinations for case in movable)
+        return Choices.of(
+            self.plan.pieces, combinations, [Pattern.uniform()] if moves and not patterned else None, movable
+        )
+
+    def choices(self, service: Factors | None = None) -> Choices:
+        """Return the loadings for strength, or else those of a combination of G and Q for service."""
+        if service is None:
+            return self._over(self.cases.strength(), self.patterned)
+        return self._over(self.cases.service(service), patterned=True)
+
+    @property
+    def stability(self) -> Choices:
+        """The loadings under which a support may have to pull."""
+        return self._over(self.cases.stability(), patterned=True)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
         """The loading, in words."""
-        service = " and ".join(formula(self.expand(each)) for each in self.service)
+        service = " and ".join(" or ".join(map(formula, self.cases.service(each))) for each in self.service)
         return (*self.notes, f"Strength: {self.choices().name}.", f"Service, short-term and sustained: {service}.")
 
 
 def basis_of(floor: Floor, code: str) -> Basis:
     """Return the basis, refusing a floor with load cases that are neither permanent nor imposed."""
-    plan, design = loaded_plan(floor), floor.design
-    counted = [case for case in plan.cases if case in design.permanent + design.imposed]
-    for case in (case for case in plan.cases if case not in counted and case not in design.ignored):
-        raise ModelError(f"design: load case {case!r} would be left out. List it under permanent, imposed or ignored.")
-    if not counted:
-        raise ModelError("design: every load case is ignored. List some under permanent or imposed.")
-    notes = [f"Load case {case!r} is ignored." for case in design.ignored if case in plan.cases]
-    return Basis(plan.as_supported, code_named(code), (*notes, *_layout_notes(plan.as_supported)))
+    plan = loaded_plan(floor).as_supported
+    CaseRoles.of(plan)
+    notes = [f"Load case {case!r} is ignored." for case in floor.design.ignored if case in plan.cases]
+    return Basis(plan, code_named(code), (*notes, *_layout_notes(plan)))
 
 
 def _layout_notes(plan: Plan) -> Iterator[str]:

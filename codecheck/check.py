@@ -9,9 +9,10 @@ from codecheck.actions.records import Actions
 from codecheck.as3600.materials import require_strength
 from codecheck.basis import Basis, basis_of
 from codecheck.checks import NOT_APPLICABLE, Check, Checks, Steel, skipped
+from codecheck.connections.punching import punching_checks
 from codecheck.coverage import left_over
 from codecheck.punching.methods import method_named
-from codecheck.rules import columns, detailing, flexure, sag, simple_sag
+from codecheck.rules import detailing, flexure, sag, simple_sag, supports
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
 from frame.band import IRREGULAR
@@ -24,10 +25,7 @@ from slabmodel.wording import choose
 
 ACTIONS = ("plate", "frame", "coefficients")
 _SKEW_BARS = "reinforcement.angle: the bars do not run along the spans, as frames and coefficients need. Use the plate."
-_BEYOND = (
-    "Not covered: anchorage, laps, integrity steel, fire, durability, "
-    "vibration, lateral load, and the columns and walls."
-)
+_BEYOND = "Not covered: anchorage, laps, fire, durability, vibration, lateral load, and the columns and walls."
 
 
 def check(
@@ -72,13 +70,15 @@ def check(
         *detailing.shrinkage_checks(basis),
         *detailing.column_head_checks(basis, found.heads),
         *shear_checks(basis, found.shear),
-        *columns.column_checks(basis, found.transfers, found.stiffness, method),
-        *columns.patch_checks(basis, method),
+        *punching_checks(basis, found, plate._solution if plate else None, method),
+        *supports.integrity_checks(basis, found.transfers),
         *sag.sag_checks(basis, found.sags, found.stiffness),
         *deflections,
         *found.gaps,
+        *supports.uplift_checks(basis, found.lifts),
+        *supports.hanging_supports(basis.plan),
     ]
-    checks = Checks([*made, *left_over(basis, found.examined, made, actions)])
+    checks = Checks([*made, *left_over(basis, found.examined, actions)])
     checks.floor = steel.floor = _with_rows(basis.plan)
     steel.map = found.steel_map
     checks.code, checks.actions, checks.steel, checks.plate = code, actions, steel, plate

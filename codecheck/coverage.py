@@ -1,6 +1,7 @@
 """What must be checked, listed from the geometry alone. Whatever no check reached is reported as unchecked."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -18,13 +19,17 @@ _PROBES = 8  # across a panel
 _LAYERS = [(face, axis) for face in (0, 1) for axis in (0, 1)]
 
 
-def left_over(basis: Basis, examined: Sequence[Examined], checks: Sequence[Check], source: str) -> Iterator[Check]:
+def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterator[Check]:
     """Yield an entry for everything that needs a check and has none. `source` is where the actions came from."""
     yield from _panels(basis, examined, source)
-    yield from _members(basis.plan, checks)
-    for index, load in enumerate(basis.plan.floor.loads):
-        if load.at and load.force is not None and load.case not in basis.design.ignored:
-            yield skipped("punching", f"loads[{index}]", "A point load has no size. Give it a region.", load.at)
+    yield from _bearings(basis.plan, [each for each in examined if each.name == "punching"])
+    for beam in basis.plan.beams:
+        reason = "Beams are not designed. The analysis gives their actions."
+        yield skipped("beam", beam.name, reason, beam.shape.centroid.coords[0])
+    for case in basis.cases.omitted:
+        yield skipped(
+            "strength", f"case {case}", "No entry of design.combinations has it. Add one, or list it as ignored."
+        )
 
 
 def _probes(plan: Plan) -> Array:
@@ -49,7 +54,7 @@ def _panels(basis: Basis, examined: Sequence[Examined], source: str) -> Iterator
     """Every part of every panel needs bending on each face each way, shear and deflection."""
     panels, probes = basis.plan.panels, _probes(basis.plan)
     panel = panels.index_at(probes)
-    reached = [(each, each.reaches(probes)) for each in examined]
+    reached = [(each, each.reaches(probes)) for each in examined if each.name != "punching"]
     for name in ("bending", "shear", "deflection"):
         missed = np.zeros(len(probes), dtype=bool)
         for face, axis in _LAYERS:
@@ -73,23 +78,15 @@ def _reason(basis: Basis, name: str, source: str) -> str:
     return f"No design section of the {source} reaches this part of the slab. Use the plate."
 
 
-def _members(plan: Plan, checks: Sequence[Check]) -> Iterator[Check]:
-    """Every beam needs designing, and whatever holds the slab at a point needs punching."""
-    for beam in plan.beams:
-        yield skipped(
-            "beam",
-            beam.name,
-            "Beams are not designed. The analysis gives their actions.",
-            beam.shape.centroid.coords[0],
-        )
-    punched = {check.where for check in checks if check.name == "punching"}
-    for column in (column for column in plan.columns if column.name not in punched):
-        yield skipped("punching", column.name, "No method gave its actions.", column.centre)
+def _bearings(plan: Plan, examined: Sequence[Examined]) -> Iterator[Check]:
+    """Whatever bears on the slab at a point needs punching: columns, point supports, wall ends and point loads."""
     origin = np.array(plan.slab.bounds[:2])
+    wanted = [(column.name, column.centre) for column in plan.columns]
+    wanted += [(f"loads[{index}]", load.at) for index, load in plan.spread_loads if load.force and load.at]
     for point in singular_points(plan, exact_traces(plan, origin), origin):
-        where = place(point[:2])
-        if point.cause == SUPPORT_END and point.exponent < 1:
-            reason = "Its reaction is singular. Check it by hand, or model it as a column."
-            yield skipped("punching", f"wall end or corner at {where}", reason, point[:2])
-        elif point.cause == "point support":
-            yield skipped("punching", f"point support at {where}", "It has no size. Model it as a column.", point[:2])
+        if (point.cause == SUPPORT_END and point.exponent < 1) or point.cause == "point support":
+            wanted.append((f"{point.cause} at {place(point[:2])}", point[:2]))
+    points = np.reshape([at for _, at in wanted], (-1, 2))
+    reached = np.any([np.zeros(len(points), dtype=bool), *(each.reaches(points) for each in examined)], axis=0)
+    for where, at in compress(wanted, ~reached):
+        yield skipped("punching", where, "No perimeter goes round it. Check it by hand.", at)

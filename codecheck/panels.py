@@ -120,7 +120,7 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
         b.shape.buffer(b.width / 2 + SNAP) for b in plan.bearings if b.vertical
     ]
     held += [beam.shape.buffer((beam.table.width or 0) / 2 + SNAP) for beam in plan.beams if not drops]
-    for index, load in enumerate(floor.loads):
+    for index, load in plan.spread_loads:
         if load.pressure is not None:
             region = shapely.Polygon(load.region) if load.region else slab
             pressures[load.case] += load.pressure * (region & slab).area / slab.area

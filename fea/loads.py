@@ -54,7 +54,7 @@ def _every_load(unknowns: Unknowns, edges: BeamEdges) -> Iterator[tuple[str, _Fo
     if weight := floor.concrete.unit_weight:
         yield SELF_WEIGHT, whole._replace(nodal=weight * mesh.thickness[whole.triangle, None] * whole.nodal)
         yield SELF_WEIGHT, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area, crossing)
-    for load in floor.loads:
+    for load in unknowns.plan.loads:
         if load.pressure is not None:
             unit = _unit_pressure(mesh, shapely.Polygon(load.region - mesh.origin), crossing) if load.region else whole
             yield load.case, unit._replace(nodal=load.pressure * unit.nodal)
@@ -91,7 +91,7 @@ def _on_points(mesh: SlabMesh, points: Array, forces: Array, crossing: shapely.S
         point, triangle, panel = point[first], triangle[first], mesh.panel[triangle[first]]
     else:
         holder, spots = triangle[np.unique(point, return_index=True)[1]], shapely.points(points)
-        point, panel = crossing.query(spots, "dwithin", distance=3 * SNAP)
+        point, panel = crossing.query(spots, "dwithin", distance=SNAP)
         lost = np.setdiff1d(np.arange(len(points)), point)
         point, panel = np.append(point, lost), np.append(panel, crossing.nearest(spots[lost]))
         triangle = holder[point]

@@ -10,7 +10,7 @@ from frame.band import FrameBand
 from slabmodel.combinations import LoadPieces
 from slabmodel.layout.panels import Panels
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.shapes import Array, Geometry, areas_of, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
 
 _HAIR = 1e-7
 
@@ -34,7 +34,7 @@ def ramps(band: FrameBand, panels: Panels, pieces: LoadPieces) -> list[Ramp]:
     ]
     spread = _Spreader(band, panels, pieces)
     found: list[Ramp] = []
-    for load in plan.floor.loads:
+    for load in plan.loads:
         if load.pressure is not None:
             region = band.slab.intersection(shapely.Polygon(load.region)) if load.region else band.slab
             pressures.append((load.case, region, load.pressure))
@@ -93,7 +93,7 @@ class _Spreader:
         shared = np.array(self.band.cross_spans) > 0
         if (beyond[shared] > _HAIR).any():
             return
-        panels = self.panels.query(middle, "dwithin", distance=_HAIR)
+        panels = self.panels.query(middle, "dwithin", distance=SNAP)
         panels = panels if len(panels) else [self.panels.nearest(middle)]
         start, end = np.clip(np.sort(local[:, 0]), self.band.band.start, self.band.band.end).tolist()
         each = total / len(panels) / (2 if (beyond[shared] >= -_HAIR).any() else 1)

@@ -110,7 +110,7 @@ def _grid_lines(plan: Plan) -> list[Geometry]:
 def _load_shapes(plan: Plan) -> list[Geometry]:
     """Loads need not lie on mesh lines, but sections beside them balance exactly only if they do."""
     shapes = []
-    for load in plan.floor.loads:
+    for load in plan.loads:
         if load.region:
             shapes.append(shapely.Polygon(load.region))
         elif load.line:

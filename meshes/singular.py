@@ -48,7 +48,7 @@ def _concentrations(plan: Plan) -> Iterator[SingularPoint]:
     for bearing in plan.bearings:
         if bearing.is_point:
             yield SingularPoint(*bearing.centre, "point support", 0.7)
-    for load in plan.floor.loads:
+    for load in plan.loads:
         if load.at and load.force is not None:
             yield SingularPoint(*load.at, "point load", 0.8)
     for region in plan.thickness.regions:

@@ -50,3 +50,11 @@ def read_bars(steel: str | float, cross: bool = False, diameter: float = 0.012) 
         elif area:
             found.append(Bars(area, diameter, None, None))
     return tuple(found)
+
+
+def bar_area(text: str) -> float:
+    """Return the area in mm2 of a count of bars, such as "3N20"."""
+    match = re.fullmatch(r"(\d{1,2})\s*-?\s*N\s*(\d+)", text.strip().upper())
+    if not match or int(match[2]) not in _BAR_SIZES:
+        raise ValueError(f'{text!r} is not a count of bars from N10 to N40, such as "3N20"')
+    return int(match[1]) * math.pi * int(match[2]) ** 2 / 4

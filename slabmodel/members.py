@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, PlainValidator, TypeAdapter, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, TypeAdapter, ValidationError, model_validator
 
+from slabmodel.bars import bar_area
 from slabmodel.part import Name, Part
 from slabmodel.shapes import Line, Point
 from slabmodel.units import Angle, Cover, Height, Measure, Modulus, Rigidity, SteelStrength, Thickness, Width
@@ -24,6 +25,11 @@ def _position(value: Any) -> Any:
         return _POINT.validate_python(value)
     except ValidationError:
         raise ValueError(f'expected "grid" or a point [x, y], not {value!r:.60}') from None
+
+
+def _counted_bars(text: str) -> str:
+    bar_area(text)
+    return text
 
 
 def _spring(value: Any, unit: str) -> float:
@@ -102,7 +108,11 @@ class Upright(Part):
 
 
 class Column(Upright):
-    """A column at a point, or one at every crossing of the grid. `angle` turns it anticlockwise."""
+    """A column at a point, or one at every crossing of the grid. `angle` turns it anticlockwise.
+
+    `shear_head` is the overall size of a shear head or of rails of studs, from tip to tip. `integrity_bars`, such
+    as "3N20", run through the column each way in the bottom of the slab.
+    """
 
     at: Annotated[Literal["grid"] | Point, PlainValidator(_position)]
     size: Size | None = None
@@ -111,6 +121,8 @@ class Column(Upright):
     capital: Capital | None = None
     drop: Drop | None = None
     fitments: Fitments | None = None
+    shear_head: Size | None = None
+    integrity_bars: Annotated[str, AfterValidator(_counted_bars)] | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad")] | None = None
 
     @model_validator(mode="before")
@@ -127,6 +139,8 @@ class Column(Upright):
         self._one_of("size", "diameter")
         if self.capital and min(a - b for a, b in zip(sides(self.capital), sides(self), strict=True)) < 0:
             raise ValueError("the capital is narrower than the column. Give its whole width at the top")
+        if self.shear_head and min(a - b for a, b in zip(self.shear_head, sides(self), strict=True)) <= 0:
+            raise ValueError("the shear head is no wider than the column. Give its whole size, from tip to tip")
         return self
 
 

@@ -14,7 +14,9 @@ import shapely
 from slabmodel.beams import PlacedBeam
 from slabmodel.bearings import Bearing, support_bearing, wall_bearing
 from slabmodel.columns import PlacedColumn, Site, clashes, shape_of, sites
-from slabmodel.errors import ModelError
+from slabmodel.combinations import parse_combination
+from slabmodel.errors import ModelError, RequestError
+from slabmodel.members import Upright
 from slabmodel.plan import Plan, Thicknesses
 from slabmodel.shapes import SNAP, Geometry, areas_of
 from slabmodel.units import KPA_PER_MPA
@@ -108,7 +110,6 @@ class _Layout:
         for index, column in enumerate(self.floor.columns):
             if column.at == "grid" and self.floor.grid is None:
                 self.faults.append(f'columns[{index}]: at = "grid" needs a grid. Add one, or give [x, y].')
-            self._check_restraint(f"columns[{index}]", column.below, column.above, column.rotation)
         count = 0
         for index, column, centre in self.sites:
             head = shape_of(column.capital or column, centre, column.angle)
@@ -121,28 +122,35 @@ class _Layout:
                 continue
             count += 1
             name = f"{column.name or 'C'}{count}" if column.at == "grid" else column.name or f"C{count}"
+            item = f"columns[{index}]" if column.at == "grid" else f"{name}, columns[{index}]"
+            self._check_restraint(item, column)
             soffit = float(thickness.at(shapely.get_coordinates(footprint.representative_point()))[0])
             placed = PlacedColumn(
                 name, column, centre, head, footprint, self._modulus(column.E), thickness.general, soffit
             )
             if column.below and column.below <= placed.joint + placed.flare:
-                self.faults.append(f"columns[{index}]: below is less than the depth of its head. Check both.")
+                self.faults.append(f"{item}: below is less than the depth of its head. Check both.")
             yield placed
 
-    def _check_restraint(self, item: str, *restraints: object) -> None:
-        if all(value is None for value in restraints):
+    def _check_restraint(self, item: str, upright: Upright) -> None:
+        if upright.below is None and upright.above is None and upright.rotation is None:
             self.warnings.append(f"{item} has no storey heights and no rotation, so it takes no moment.")
+        if upright.above and not upright.below:
+            self.warnings.append(
+                f"{item} has a storey above and none below, yet it is taken to hold the slab up. "
+                "If it stands on the slab, give it as a load instead."
+            )
 
     def _bearings(self) -> Iterator[Bearing]:
         for index, wall in enumerate(self.floor.walls):
-            self._check_restraint(f"walls[{index}]", wall.below, wall.above, wall.rotation)
             bearing = wall_bearing(wall.name or f"W{index + 1}", wall, self._modulus(wall.E))
-            self._check_bearing(f"walls[{index}]", bearing)
+            self._check_restraint(f"{bearing.name}, walls[{index}]", wall)
+            self._check_bearing(f"{bearing.name}, walls[{index}]", bearing)
             yield bearing
         for index, support in enumerate(self.floor.supports):
             bearing = support_bearing(support.name or f"S{index + 1}", support, self.outline)
             if support.edges is None:
-                self._check_bearing(f"supports[{index}]", bearing)
+                self._check_bearing(f"{bearing.name}, supports[{index}]", bearing)
             yield bearing
 
     def _check_bearing(self, item: str, bearing: Bearing) -> None:
@@ -157,14 +165,15 @@ class _Layout:
 
     def _beams(self, thickness: Thicknesses) -> Iterator[PlacedBeam]:
         for index, beam in enumerate(self.floor.beams):
-            shape = shapely.LineString(beam.line)
-            self._leaves(f"beams[{index}]", shape, "A beam needs slab along its whole centreline.")
+            shape, name = shapely.LineString(beam.line), beam.name or f"B{index + 1}"
+            item = f"{name}, beams[{index}]"
+            self._leaves(item, shape, "A beam needs slab along its whole centreline.")
             along = shapely.line_interpolate_point(shape, np.linspace(0.05, 0.95, 10), normalized=True)
             if beam.depth and beam.depth <= thickness.at(shapely.get_coordinates(along)).min():
-                self.faults.append(f"beams[{index}]: is no deeper than the slab. Give its overall depth.")
+                self.faults.append(f"{item}: is no deeper than the slab. Give its overall depth.")
             if not shape.is_simple:
-                self.faults.append(f"beams[{index}]: crosses or doubles back on itself. Split it in two.")
-            yield PlacedBeam(beam.name or f"B{index + 1}", beam, shape, self.slab)
+                self.faults.append(f"{item}: crosses or doubles back on itself. Split it in two.")
+            yield PlacedBeam(name, beam, shape, self.slab)
 
     def _check_loads(self) -> None:
         for index, load in enumerate(self.floor.loads):
@@ -195,7 +204,10 @@ class _Layout:
         lines = np.array([beam.shape for beam in beams], dtype=object)
         for one, other in shapely.STRtree(lines).query(lines, "dwithin", distance=SNAP).T:
             if one < other and lines[one].intersection(lines[other].buffer(SNAP)).length > 50 * SNAP:
-                self.faults.append(f"beams[{one}]: runs along beams[{other}]. Keep one where they overlap.")
+                self.faults.append(
+                    f"{beams[one].name}, beams[{one}]: runs along beams[{other}], {beams[other].name}. "
+                    "Keep one where they overlap."
+                )
 
     def _check_near_misses(
         self, columns: Sequence[PlacedColumn], bearings: Sequence[Bearing], beams: Sequence[PlacedBeam]
@@ -216,8 +228,8 @@ class _Layout:
                 gaps = shapely.distance(end, tree.geometries[near])
                 if len(near):
                     self.warnings.append(
-                        f"beams[{index}]: ends {1000 * gaps.min():.2g} mm short of {names[near[gaps.argmin()]]}, "
-                        "so only the slab joins them. Extend it if they should meet."
+                        f"{beam.name}, beams[{index}]: ends {1000 * gaps.min():.2g} mm short of "
+                        f"{names[near[gaps.argmin()]]}, so only the slab joins them. Extend it if they should meet."
                     )
 
     def _check_names(self, plan: Plan) -> None:
@@ -233,6 +245,15 @@ class _Layout:
                 self.faults.append(
                     f"loads: the cases {first!r} and {case!r} differ only in capitals. Spell them alike."
                 )
+        for index, text in enumerate(self.floor.design.combinations or ()):
+            try:
+                ignored = set(parse_combination(text, plan.cases)) & set(self.floor.design.ignored)
+            except RequestError as error:
+                self.faults.append(f"design.combinations[{index}]: {error}")
+            else:
+                self.faults += [
+                    f"design.combinations[{index}]: case {case!r} is also ignored. Keep one." for case in ignored
+                ]
         for index, load in enumerate(self.floor.loads):
             if load.settlement is not None and not plan.settled_by(load):
                 where = f"at {place(load.at)}" if load.at else f"named {load.support!r}"

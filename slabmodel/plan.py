@@ -149,6 +149,16 @@ class Plan:
         """Everything that has a reaction: columns, then walls, then idealised supports."""
         return self.columns + self.bearings
 
+    @cached_property
+    def spread_loads(self) -> tuple[tuple[int, Load], ...]:
+        """The loads with their indices among the floor's. Those that have a size or width are made pressures."""
+        return tuple((index, part) for index, load in enumerate(self.floor.loads) for part in load.spread(self.slab))
+
+    @property
+    def loads(self) -> list[Load]:
+        """The same loads alone, as every analysis takes them."""
+        return [load for _, load in self.spread_loads]
+
     @property
     def cases(self) -> tuple[str, ...]:
         """The load cases, in the order of first mention."""

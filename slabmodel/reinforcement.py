@@ -58,7 +58,7 @@ class Reinforcement(Part):
 
 
 class Design(Part):
-    """The conditions that a code check assumes."""
+    """The conditions that a code check assumes. `combinations`, such as "1.35 G", replace its own for strength."""
 
     permanent: tuple[Case, ...] = ("G",)
     imposed: tuple[Case, ...] = ("Q",)
@@ -72,6 +72,7 @@ class Design(Part):
     restrained: bool = True
     deflection_limit: Annotated[float, Field(ge=50)] = 250.0
     incremental_limit: Annotated[float, Field(ge=50)] | None = None
+    combinations: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

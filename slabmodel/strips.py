@@ -143,9 +143,7 @@ class Station(NamedTuple):
 
 def stations(plan: Plan, strip: DesignStrip, span: Span, parts: int) -> list[Station]:
     """Return stations that divide a span equally, with those at any concentrated loads in the strip."""
-    marks = [load.at for load in plan.floor.loads if load.at] + [
-        p for load in plan.floor.loads for p in load.line or ()
-    ]
+    marks = [load.at for load in plan.loads if load.at] + [p for load in plan.loads for p in load.line or ()]
     along = strip.band.local(np.reshape(marks, (-1, 2)))[:, 0]
     even = np.linspace(span.start, span.end, parts + 1)
     extra = along[(along > span.start) & (along < span.end)]

@@ -112,8 +112,9 @@ class Measure:
         for unit in self.mistaken:
             meant = _convert(number, unit, self.unit)
             if self.is_plausible(meant):
-                return f'{text} Did you mean "{number:g} {unit}", which is {meant:g}?'
-        return f'{text} If you mean it, write "{number:g} {self.unit}"'
+                text += f' Did you mean "{number:g} {unit}", which is {meant:g}?'
+                break
+        return f'{text} If you mean it as it stands, write "{number:g} {self.unit}"'
 
 
 _POSITIVE = Field(gt=0)

@@ -12,7 +12,7 @@ from built_floors import built_floor, moved, nudged, redrawn, regridded, weakene
 
 import slabwright as sw
 
-KINDS = ("bending", "shear", "deflection")
+KINDS = ("bending", "shear", "deflection", "punching")
 SLIGHT = 0.1  # a utilisation below this is compared as if it were this
 
 

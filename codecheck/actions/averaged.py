@@ -17,6 +17,9 @@ def averaged_away(basis: Basis) -> Iterator[Check]:
     """List the loads, steel and bands that only the plate can follow."""
     plan, loads = basis.plan, concentrated_loads(basis.plan)
     lines = np.concatenate([loads.lines, loads.patch_edges])
+    if lifting := [load.case for load in plan.loads if load.intensity < 0 and load.case not in basis.design.ignored]:
+        reason = "Frames and coefficients place their sections for downward load. Use the plate."
+        yield skipped("bending and deflection under upward load", f"case {lifting[0]}", reason)
     if basis.one_way is not None:
         lines = _uneven(basis, np.concatenate([lines, pressure_steps(plan)]))
         for middle in _uneven(basis, basis.steel.changes).mean(axis=1):

@@ -19,7 +19,8 @@ from slabmodel.strips import Station
 
 def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
     """Return the actions by whichever of Clauses 6.10.2 to 6.10.4 suits the floor, and the spans it covers."""
-    actions = Actions(transfers=frame_transfers(basis, frames_of(basis, "as3600")[0]))
+    frames = frames_of(basis, "as3600")[0]
+    actions = Actions(transfers=frame_transfers(basis, frames))
     if basis.is_flat:
         estimates = simplified.flat_slab(basis)
         shares = from_flat_slab(basis, estimates)
@@ -47,7 +48,7 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
             actions.examined += [Examined.over(name, estimate.bay.shape) for name in ("bending", "shear", "deflection")]
         elif span := span_of(basis, estimate.strip, estimate.span):
             actions.examined.append(Examined.over("deflection", region_of(Station(estimate.strip, span, span.start))))
-    return completed(basis, actions), sound
+    return completed(basis, actions, frames), sound
 
 
 def span_loads(basis: Basis, station: Station) -> dict[str, float]:

@@ -19,16 +19,17 @@ SpanKey = tuple[str, int]
 
 
 def plate_sags(basis: Basis, solution: Solution, bending: Sequence[Bending]) -> Iterator[Sag]:
-    """Yield each panel's worst deflection below the walls and columns, and its own below a beam or a root."""
+    """Yield each panel's worst deflection, up or down: from the walls and columns, and from a beam or a root."""
     system, plan, spans = solution.system, basis.plan, LimitSpans(basis.plan)
     nodes, points, panel = _watched(basis, solution)
     at_nodes = sparse_from(np.arange(len(nodes)), nodes, 1.0, (len(nodes), system.slots.size))
     own, roots, weights = _shorter_own_span(spans, points)
     rows = sparse.vstack([at_nodes, at_nodes - _at_roots(basis, solution, own, roots, weights)], format="csr")
     loadings = (basis.choices(each) for each in (*basis.service, {"G": 1}))
-    below_supports, below_roots = np.split(
-        np.array([solution.extremes(each, rows).values[0] for each in loadings]), 2, axis=1
-    )
+    extremes = np.array([solution.extremes(each, rows).values for each in loadings])  # (loading, sense, row)
+    down, up = extremes[:, 0], -extremes[:, 1]
+    rises = up[0] + 2 * up[1] > down[0] + 2 * down[1]
+    below_supports, below_roots = np.split(np.where(rises, up, down), 2, axis=1)
     energies = _Energies(bending)
     for limits, w, is_own in ((spans.total(points), below_supports, False), (own, below_roots, True)):
         live = np.flatnonzero(np.isfinite(limits.span))
@@ -37,7 +38,8 @@ def plate_sags(basis: Basis, solution: Solution, bending: Sequence[Bending]) -> 
             is_overhang = bool(limits.is_overhang[worst])
             where = f"panel {name}"
             if is_own:
-                where += ", below its root" if is_overhang else ", below its beams"
+                where += ", from its root" if is_overhang else ", from its beams"
+            where += ", upward" if rises[worst + is_own * len(nodes)] else ""
             on_beams = not is_own and any(
                 beam.shape.distance(shape) <= (beam.table.width or SNAP) for beam in plan.beams
             )
@@ -97,7 +99,7 @@ class _Energies:
         regions = {}
         for action in bending:
             station = action.section.station
-            weight = {"peak": 1.0, "start": 0.25, "end": 0.25}.get(station.location)
+            weight = {"peak": 1.0, "hogging": 1.0, "start": 0.25, "end": 0.25}.get(station.location)
             if weight and station.strip.kind != "frame":
                 key, span = station.key[:2], station.span
                 gross = sum(length * makeup.thickness**3 for makeup, length in action.section.makeups.items())

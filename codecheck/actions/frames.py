@@ -53,10 +53,10 @@ def frame_actions(basis: Basis, method: str) -> Actions:
         actions.shear += _shear(basis, model, source)
         actions.sags += _sags(basis, model, source)
     actions.notes.append(f"Moments are from {source}, which ignores twisting.")
-    return completed(basis, actions)
+    return completed(basis, actions, frames)
 
 
-def completed(basis: Basis, actions: Actions) -> Actions:
+def completed(basis: Basis, actions: Actions, frames: Iterable[FrameModel]) -> Actions:
     """Add what follows from a simplified method's design sections: where they reach, and what they cannot see."""
     actions.stiffness, actions.heads = actions.bending, list(head_moments(basis, actions.bending))
     for action in actions.bending:
@@ -68,6 +68,10 @@ def completed(basis: Basis, actions: Actions) -> Actions:
     actions.examined += [Examined.over("shear", region_of(action.section.station)) for action in actions.shear]
     actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
     actions.gaps += averaged_away(basis)
+    for model in (model for model in frames if not model.flags):
+        for seat, reaction in zip(model.seats, model.solution.reactions, strict=True):
+            tables = basis.stability.tables(reaction[:1].__matmul__, len(model.pieces.panels))
+            actions.lifts.setdefault(seat.parts[0].name, []).extend(Transfer(*table) for table in tables)
     return actions
 
 
@@ -171,10 +175,12 @@ def _sags(basis: Basis, model: FrameModel, source: str) -> Iterator[Sag]:
     for span in strip.spans(1, basis.plan.thickness.general) if strip else ():
         assert strip is not None
         middle = Station(strip, span, (span.start + span.end) / 2)
-        found = [
-            greatest(model, basis.choices(each), span.start, span.end, "deflection")
-            for each in (*basis.service, {"G": 1})
-        ]
+        loadings = [basis.choices(each) for each in (*basis.service, {"G": 1})]
+        down, up = (
+            [greatest(model, each, span.start, span.end, "deflection", sense) for each in loadings] for sense in (0, 1)
+        )
+        rises = -up[0][1] - 2 * up[1][1] > down[0][1] + 2 * down[1][1]
+        found = [(s, -w) for s, w in up] if rises else down
         section = inertias(model.band, middle.s)
         on_beams = section.flanged > section.slab
         gross = sum(length * makeup.thickness**3 / 12 for makeup, length in section_at(basis, middle).makeups.items())
@@ -184,7 +190,7 @@ def _sags(basis: Basis, model: FrameModel, source: str) -> Iterator[Sag]:
         length = min(clear + basis.plan.thickness.general / (1 + is_overhang), centres)
         at, deflections = middle._replace(s=found[0][0]).ends.mean(axis=0), scale * np.array([w for _, w in found])
         yield Sag(
-            f"{strip.name}, span {span.number}",
+            f"{strip.name}, span {span.number}" + (", upward" if rises else ""),
             at,
             length,
             is_overhang,

@@ -24,18 +24,20 @@ from fea.solution import Solution
 from fea.stations import across, totals_at
 from fea.strips import governing_rows, survey
 from slabmodel.columns import PlacedColumn
+from slabmodel.envelope import Choices
 from slabmodel.layout.tracks import CLASS_L_SECTION, FRAME_SECTION, SECTION, TrackLayout
 from slabmodel.patterns import AXES
 from slabmodel.shapes import Array, axes_at, left_of
 from slabmodel.strip_layout import frame_strip
 from slabmodel.strips import DesignStrip
+from slabmodel.wording import place
 
 _SOURCE = "the plate's Wood-Armer total"
 
 
 def plate_actions(basis: Basis, solution: Solution) -> Actions:
     """Return the actions on every column and sliding section, and on a regular floor, on its strips and panels."""
-    actions = Actions(transfers=_transfers(basis, solution))
+    actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_reactions(solution, basis.stability))
     if basis.is_regular:
         directions = AXES if basis.one_way is None else AXES[basis.one_way]
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
@@ -52,7 +54,7 @@ def plate_actions(basis: Basis, solution: Solution) -> Actions:
     actions.heads += _heads(
         basis, solution, [each for each in basis.plan.columns if basis.is_flat and each.name not in framed]
     )
-    actions.notes += _notes(basis)
+    actions.notes += [*_notes(basis), *_hold_downs(basis, solution)]
     return actions
 
 
@@ -79,11 +81,11 @@ def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Ite
     places = survey(solution, choices, strips, 1.0, "slab_moment")[2]
     designed = len(places)
     places += [
-        place
+        station
         for strip in strips
         if strip.kind != "frame"
         for span in strip.spans(1, thickness)
-        for place in changes(basis, strip, span)
+        for station in changes(basis, strip, span)
     ]
     found = across(solution, choices, places, ["slab_moment"])
     plain = found.totals["slab_moment"]
@@ -105,12 +107,12 @@ def _shear(basis: Basis, solution: Solution, strips: list[DesignStrip], frames: 
 
     Where a strip cuts the end of a wall its shear is unbounded, and the sliding sections stand alone.
     """
-    places = [place for strip in strips for place in shear_stations(basis, strip, ["line"])]
-    places += [place for strip in frames for place in shear_stations(basis, strip, ["column", "point"])]
+    places = [station for strip in strips for station in shear_stations(basis, strip, ["line"])]
+    places += [station for strip in frames for station in shear_stations(basis, strip, ["column", "point"])]
     found = totals_at(solution, basis.choices(), places, ["slab_shear", "slab_moment"])
-    for row, place in enumerate(places):
+    for row, station in enumerate(places):
         shear = float(np.abs(found["slab_shear"][:, row]).max())
-        if not np.isnan(shear) and (section := section_at(basis, place)).is_whole:
+        if not np.isnan(shear) and (section := section_at(basis, station)).is_whole:
             yield Shear(section, shear, found["slab_moment"][:, row], "the plate")
 
 
@@ -131,17 +133,27 @@ def _heads(basis: Basis, solution: Solution, columns: list[PlacedColumn]) -> Ite
             yield HeadMoment(column, station, angle, -float(least))
 
 
-def _transfers(basis: Basis, solution: Solution) -> dict[str, list[Transfer]]:
-    system, count = solution.system, len(basis.plan.columns)
+def _reactions(solution: Solution, choices: Choices) -> dict[str, list[Transfer]]:
+    system = solution.system
 
     def respond(weights: Array) -> Array:
-        return np.asarray(system.resultants @ solution.states(weights)[system.slots.contact])[: 3 * count]
+        return np.asarray(system.resultants @ solution.states(weights)[system.slots.contact])
 
-    tables = list(basis.choices().tables(respond, solution.block)) if count else []
+    tables = list(choices.tables(respond, solution.block))
     return {
-        column.name: [
+        support.name: [
             Transfer(loading, base[3 * index : 3 * index + 3], parts[3 * index : 3 * index + 3])
             for loading, base, parts in tables
         ]
-        for index, column in enumerate(basis.plan.columns)
+        for index, support in enumerate(system.plan.supports)
     }
+
+
+def _hold_downs(basis: Basis, solution: Solution) -> Iterator[str]:
+    probe = solution.reactions
+    least = probe.wrap(probe.split(solution.extremes(basis.choices(), probe.matrix).values[1]))
+    if pulled := sorted((corner for corner in least.corners if corner.force < -0.5), key=lambda corner: corner.force):
+        yield (
+            f"Corners of the slab are taken as held down: {len(pulled)} of them, with up to {-pulled[0].force:.1f} kN, "
+            f"at {place(pulled[0][:2])}."
+        )

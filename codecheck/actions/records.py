@@ -135,7 +135,7 @@ class Examined(NamedTuple):
 
 
 class Transfer(NamedTuple):
-    """A column's force and moments (3,) with no panel loaded, and what each panel adds (3, panel).
+    """A support's force and moments (3,) with no panel loaded, and what each panel adds (3, panel).
 
     The moments are along axes at `angle`. A frame knows one of them only: `known` says which.
     """
@@ -151,7 +151,8 @@ class Transfer(NamedTuple):
 class Actions:
     """Everything that one method finds. `gaps` are checks that it cannot make, or has made itself.
 
-    `stiffness` are the strips' sections from which cracked stiffness follows.
+    `stiffness` are the strips' sections from which cracked stiffness follows. `transfers` are the supports'
+    reactions under the loadings for strength, and `lifts` under those for stability.
     """
 
     bending: list[Bending] = field(default_factory=list)
@@ -160,6 +161,7 @@ class Actions:
     shear: list[Shear] = field(default_factory=list)
     sags: list[Sag] = field(default_factory=list)
     transfers: dict[str, list[Transfer]] = field(default_factory=dict)
+    lifts: dict[str, list[Transfer]] = field(default_factory=dict)
     gaps: list[Check] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     examined: list[Examined] = field(default_factory=list)

@@ -9,6 +9,9 @@ from slabmodel.units import Pressure
 Use = Literal["ordinary", "storage", "roof"]
 _SHORT_AND_LONG = {"ordinary": (0.7, 0.4), "storage": (1.0, 0.6), "roof": (0.7, 0.0)}
 
+STABILISING = 0.9
+"""The factor on permanent load that helps. AS/NZS 1170.0:2002 Clauses 4.2.1 and 4.2.2."""
+
 
 def strength_combinations() -> list[dict[str, float]]:
     """Return the factors on permanent and imposed load for strength.

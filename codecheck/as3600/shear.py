@@ -99,3 +99,11 @@ def concentrated_load_width(
         )
     width = load_width + 2.4 * distance * (1 - distance / clear_span)
     return width if edge is None else min(width, width / 2 + edge)
+
+
+def integrity_steel(reaction: float, fsy: float) -> float:
+    """Return the bottom steel in mm2, summed over a column's faces, for the floor's reaction in kN.
+
+    AS 3600:2018 Clause 9.2.2.
+    """
+    return 2 * 1000 * reaction / (SHEAR_FACTOR * fsy)

@@ -21,14 +21,17 @@ def strength(connection: Connection, site: Site, eccentricity: Array) -> Strengt
     coefficient = min(0.33, 0.17 * (1 + 2 / site.aspect), 0.083 * (2 + alpha * d / perimeter.length))
     stress = coefficient * min(math.sqrt(2 / (1 + 4 * d)), 1) * min(math.sqrt(connection.fc), 8.3)
     by_shear = 1 - 1 / (1 + 2 / 3 * np.sqrt(perimeter.extent / np.maximum(perimeter.extent[::-1], 1e-9)))
-    along = (np.diff(perimeter.pieces, axis=1)[:, 0] ** 2 / np.maximum(perimeter.lengths, 1e-12)[:, None]).sum(axis=0)
-    polar = np.maximum(d * perimeter.second_moments + d**3 / 12 * along, 1e-12)
-    gradient = by_shear * (eccentricity - perimeter.centroid) / polar
+    sides = np.diff(perimeter.pieces, axis=1)[:, 0]
+    through_depth = d**3 / 12 * (sides.T / np.maximum(perimeter.lengths, 1e-12)) @ sides
+    in_plan = np.diag(perimeter.second_moments) + perimeter.product_moment * (1 - np.eye(2))
+    inertia = d * in_plan + through_depth  # with its product, or a corner's stresses would not balance: ACI 421.1R
+    gradient = np.linalg.pinv(inertia) @ (by_shear * (eccentricity - perimeter.centroid))
     per_shear = np.abs(1 / (perimeter.length * d) + (perimeter.pieces - perimeter.centroid) @ gradient).max()
     nominal = float(1000 * stress / per_shear)
     working = (
         f"b0 = {perimeter.length:.3f} m, vc = {stress:.3f} MPa",
-        f"gamma_v = {by_shear[0]:.3f} and {by_shear[1]:.3f}; Jc = {polar[0]:.4g} and {polar[1]:.4g} m4",
+        f"gamma_v = {by_shear[0]:.3f} and {by_shear[1]:.3f}; Jc = {inertia[0, 0]:.4g} and {inertia[1, 1]:.4g} m4, "
+        f"with a product of {inertia[0, 1] + 0.0:.4g}",
         f"The peak stress is {per_shear * perimeter.length * d:.3f} times the mean: "
         f"Vn = {nominal:.1f} kN, phi = {_FACTOR}",
     )

@@ -18,6 +18,14 @@ def shear_stress(fc: float, aspect: float) -> float:
     return min(0.17 * (1 + 2 / aspect), 0.34) * math.sqrt(fc)
 
 
+def shear_head_stress(fc: float) -> float:
+    """Return the stress in MPa that takes the place of f_cv where there is a shear head.
+
+    AS 3600:2009 Clause 9.2.3 and AS 3600:2018 Clause 9.3.3.
+    """
+    return min(0.5 * math.sqrt(fc), 0.2 * fc)
+
+
 def critical_perimeter(connection: Connection, site: Site) -> Perimeter:
     """Return the perimeter at d/2, less the shadows of openings within 2.5 of their own widths."""
     return site.perimeter(connection.d / 2, False, Reach(widths=2.5))
@@ -60,11 +68,13 @@ def strength(connection: Connection, site: Site, eccentricity: Array, edition: i
     The formulas for fitments can exceed Vuo when the moment is small. Since Vuo holds with no moment, it caps them.
     """
     require_strength(connection.fc, edition)
-    perimeter, stress = critical_perimeter(connection, site), shear_stress(connection.fc, site.aspect)
+    perimeter = critical_perimeter(connection, site)
+    stress = shear_head_stress(connection.fc) if connection.shear_head else shear_stress(connection.fc, site.aspect)
     concentric = 1000 * perimeter.length * connection.d * stress
     working = [
         f"Vuo = u dom fcv = {perimeter.length:.3f} m x {connection.d:.4g} m x {stress:.3f} MPa = {concentric:.1f} kN"
     ]
+    working += ["With a shear head, 0.5 sqrt(f'c) takes the place of fcv"] if connection.shear_head else []
     found = []
     for axis, offset in enumerate(abs(eccentricity - perimeter.centroid)):
         gain, lever, words = moment_rule(connection, perimeter, axis)

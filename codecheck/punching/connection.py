@@ -64,6 +64,7 @@ class Connection(Part):
     support_gap: Span | None = None
     support_distance: Span | None = None
     edge_distance: Distance | None = None
+    shear_head: bool = False
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

@@ -39,6 +39,8 @@ def assess(connection: Connection, site: Site, shear: float, moment: Array, meth
     perimeter, warnings = found.perimeter, found.warnings
     if connection.fitments and not method.startswith("AS3600"):
         warnings += ("Fitments are counted by AS 3600 only.",)
+    if connection.shear_head and not method.startswith("AS3600"):
+        warnings += ("A shear head is counted by AS 3600 only.",)
     utilisation = shear / found.capacity if found.capacity else math.inf
     status = "fail" if utilisation > 1 else "assessment" if method in ASSESSMENTS else "pass"
     centroid, seconds, transferred = (

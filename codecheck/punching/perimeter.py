@@ -64,6 +64,17 @@ class Perimeter:
         return self.lengths @ (first**2 + first * last + last**2) / 3
 
     @cached_property
+    def product_moment(self) -> float:
+        """The integral of x y along it, about its centroid."""
+        (x0, y0), (x1, y1) = (self.pieces - self.centroid).transpose(1, 2, 0)
+        return float(self.lengths @ (2 * x0 * y0 + x0 * y1 + x1 * y0 + 2 * x1 * y1) / 6)
+
+    def length_within(self, longest: float) -> float:
+        """Return its length if no straight side counts for more than `longest`."""
+        sides = segments(shapely.simplify(shapely.line_merge(shapely.multilinestrings(self.pieces)), 1e-7))
+        return float(np.minimum(np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1), longest).sum())
+
+    @cached_property
     def plastic_moduli(self) -> Array:
         """The integrals of |x| and |y| along it, about its centroid."""
         first, last = (self.pieces - self.centroid).transpose(1, 0, 2)
@@ -89,7 +100,8 @@ class Site:
     @property
     def aspect(self) -> float:
         """The loaded area's long side over its short."""
-        return float(self.size.max() / self.size.min())
+        sides = np.linalg.norm(np.diff(segments(shapely.oriented_envelope(self.loaded)), axis=1), axis=2)
+        return 1.0 if self.is_round else float(sides.max() / sides.min())
 
     def overhang(self, axis: int, side: int) -> float:
         """Return how far the slab runs on from one face, up to 100 m."""
@@ -101,14 +113,16 @@ class Site:
         """Return the shortest perimeter at a distance: closed, or run out square to one or two free edges."""
         if (key := (distance, rounded, reach)) not in self._known:
             style = "round" if rounded or self.is_round else "mitre"
-            closed = self.loaded.convex_hull.buffer(max(distance, 1e-6), quad_segs=_ARC, join_style=style)
+            closed = self.loaded.convex_hull.buffer(
+                max(distance, 1e-6), quad_segs=_ARC, join_style=style, mitre_limit=2
+            )
             near_edge = not self.slab.contains(closed.buffer(closed.length / 4))
             sides = product((0, -1, 1), repeat=2) if near_edge else [(0, 0)]
             regions = {free: _run_out(closed, free) for free in sides}
             lines = {free: region.exterior.intersection(self.slab) for free, region in regions.items()}
             free = min(lines, key=lambda free: lines[free].length - 1e-7 * np.count_nonzero(free))
             shadow = shapely.union_all(
-                [_shadow(each) for each in self.openings if self._is_near(each, lines[free], reach)]
+                [shadow_of(each, np.zeros(2)) for each in self.openings if self._is_near(each, lines[free], reach)]
             )
             line = lines[free].difference(shadow)
             if line.length <= SNAP:
@@ -122,8 +136,7 @@ class Site:
         return self._known[key]
 
     def _is_near(self, opening: Geometry, line: Geometry, reach: Reach) -> bool:
-        towards = shapely.get_coordinates(opening.centroid)[0]
-        width = np.ptp(shapely.get_coordinates(opening) @ left_of(unit(towards))) if towards.any() else 0.0
+        width = width_from(np.zeros(2), opening)
         return bool(opening.distance(self.loaded) <= reach.distance or opening.distance(line) <= reach.widths * width)
 
 
@@ -134,10 +147,16 @@ def _run_out(closed: Geometry, free: tuple[int, ...]) -> Geometry:
     ).convex_hull
 
 
-def _shadow(opening: Geometry) -> Geometry:
-    """Return the fan from the centre through an opening. It is built edge by edge, so no angle can wrap round."""
-    edges = segments(opening)
+def width_from(centre: Array, opening: Geometry) -> float:
+    """Return an opening's width as it is seen from a centre."""
+    towards = shapely.get_coordinates(opening.centroid)[0] - centre
+    return float(np.ptp(shapely.get_coordinates(opening) @ left_of(unit(towards)))) if towards.any() else 0.0
+
+
+def shadow_of(opening: Geometry, centre: Array) -> Geometry:
+    """Return the fan from a centre through an opening. It is built edge by edge, so no angle can wrap round."""
+    edges = segments(opening) - centre
     edges = edges[np.abs(np.linalg.det(edges)) > 1e-12]
     rays = unit(edges)
     fans = np.stack([0 * rays[:, 0], rays[:, 0], unit(rays.sum(axis=1)), rays[:, 1]], axis=1)
-    return shapely.union_all(shapely.polygons(1000 * fans))
+    return affinity.translate(shapely.union_all(shapely.polygons(1000 * fans)), *centre)

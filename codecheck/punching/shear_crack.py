@@ -30,7 +30,8 @@ def _solve(
     d, fc, fy = connection.d, connection.fc / factors[0], connection.fy / factors[1]
     perimeter = site.perimeter(d / 2, True, Reach(5 * d))
     offset = np.abs(eccentricity - perimeter.centroid)
-    resisting = perimeter.length / (1 + math.hypot(*offset) / math.sqrt(4 * perimeter.enclosed.area / math.pi))
+    basic = perimeter.length_within(3 * d)  # shear gathers at the corners of a large support
+    resisting = basic / (1 + math.hypot(*offset) / math.sqrt(4 * perimeter.enclosed.area / math.pi))
     demands = []  # of bending in the support strip each way, per kN of shear
     for axis, ratio in enumerate(ratios):
         capacity = 1000 * ratio * fy * d**2 * max(1 - ratio * fy / (2 * fc), 0.0)
@@ -59,7 +60,7 @@ def _solve(
     shear = flexure = float(1 / max(demands))
     if criterion(rotation(flexure), resisting) < flexure:
         shear = brentq(lambda trial: criterion(rotation(trial), resisting) - trial, 0, flexure)
-    working = f"b1 = {perimeter.length:.3f} m, b0 = {resisting:.3f} m, psi = {rotation(shear):.4f}, V = {shear:.1f} kN"
+    working = f"b1 = {basic:.3f} m, b0 = {resisting:.3f} m, psi = {rotation(shear):.4f}, V = {shear:.1f} kN"
     return Strength(
         perimeter, shear, shear, (working + ", limited by yield of the support strip" * (shear == flexure),)
     )

@@ -59,11 +59,11 @@ def span_stiffnesses(basis: Basis, actions: Sequence[Bending]) -> dict[tuple[str
     spans: dict[tuple[str, int], dict[str, Bending]] = {}
     for action in actions:
         station = action.section.station
-        if station.location in ("start", "peak", "end") and station.strip.kind != "frame":
+        if station.location in ("start", "peak", "end", "hogging") and station.strip.kind != "frame":
             spans.setdefault(station.key[:2], {})[station.location] = action
     found = {}
     for key, own in spans.items():
-        ends = [action for location, action in own.items() if location != "peak"]
+        ends = [action for location, action in own.items() if location in ("start", "end")]
         if "peak" in own and (len(ends) != 1 or own["peak"].short[0] > -ends[0].short[1]):
             middle = _section_stiffness(basis, own["peak"])
             held = [
@@ -73,7 +73,9 @@ def span_stiffnesses(basis: Basis, actions: Sequence[Bending]) -> dict[tuple[str
             ]
             found[key] = middle._replace(share=deflection.span_inertia(middle.share, *held))
         else:
-            found[key] = _section_stiffness(basis, ends[0])
+            found[key] = _section_stiffness(basis, (ends or [own["hogging"]])[0])
+        if "hogging" in own and -own["hogging"].short[1] > max(action.short[0] for action in own.values()):
+            found[key] = min(found[key], _section_stiffness(basis, own["hogging"]))  # the span bends upward
     return found
 
 

@@ -35,9 +35,7 @@ class Bracket(NamedTuple):
 
 def _spokes(plan: Plan, length: float) -> list[Geometry]:
     """Return lines that radiate from each concentrated force, since only a fan of triangles can carry one."""
-    hubs = [load.at for load in plan.floor.loads if load.at and load.force] + [
-        b.centre for b in plan.bearings if b.is_point
-    ]
+    hubs = [load.at for load in plan.loads if load.at and load.force] + [b.centre for b in plan.bearings if b.is_point]
     angles = np.arange(_SPOKES) * math.tau / _SPOKES
     tips = length * np.column_stack([np.cos(angles), np.sin(angles)])
     return [shapely.LineString([hub, hub + tip]) for hub in dict.fromkeys(hubs) for tip in tips]

@@ -10,7 +10,13 @@ from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, inner_edges, segments
 
 _HEAVY = 2.0  # times the usual pressure, self-weight included
+_COMPACT, _LEAST_COMPACT = 10, 2.0  # slab thicknesses, and m
 _NEAR = 2.0  # slab thicknesses from a face, within which a load may bear straight on the support
+
+
+def is_compact(plan: Plan, shape: Geometry) -> bool:
+    """Return whether a load or support is short enough to punch through as a whole."""
+    return bool(2 * shapely.minimum_bounding_radius(shape) <= max(_COMPACT * plan.thickness.general, _LEAST_COMPACT))
 
 
 class Concentrated(NamedTuple):
@@ -18,7 +24,7 @@ class Concentrated(NamedTuple):
 
     points: Array  # (point, xy)
     lines: Array  # (line, end, xy)
-    patches: Geometry
+    patches: list[Geometry]
     patch_edges: Array  # (line, end, xy)
 
     @property
@@ -31,18 +37,16 @@ class Concentrated(NamedTuple):
 @lru_cache(maxsize=8)
 def concentrated_loads(plan: Plan) -> Concentrated:
     """Return the concentrated loads of all cases."""
-    loads = plan.floor.loads
+    loads = plan.loads
     points = np.reshape([load.at for load in loads if load.force], (-1, 2))
     lines = shapely.line_merge(shapely.MultiLineString([load.line for load in loads if load.line_load]))
-    patches = _heavy_patches(plan)
-    return Concentrated(
-        points, segments(shapely.simplify(lines, SNAP / 10)), patches, inner_edges([patches], plan.slab)
-    )
+    patches = heavy_patches(plan)
+    return Concentrated(points, segments(shapely.simplify(lines, SNAP / 10)), patches, inner_edges(patches, plan.slab))
 
 
 def _pressures(plan: Plan) -> tuple[Array, Array]:
     """Return the slab in parts, and the pressures on each as (case, part), with the self-weight first."""
-    loads = [load for load in plan.floor.loads if load.pressure]
+    loads = [load for load in plan.loads if load.pressure]
     regions = [shapely.Polygon(load.region) if load.region else plan.outline for load in loads]
     edges = shapely.union_all([plan.slab.boundary, *shapely.boundary(regions)])
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
@@ -61,12 +65,21 @@ def pressure_steps(plan: Plan) -> Array:
     return inner_edges([shapely.union_all(faces[kind == each]) for each in np.unique(kind)], plan.slab)
 
 
-def _heavy_patches(plan: Plan) -> Geometry:
-    """Return where the pressure is well above that on most of the floor."""
+def _heavy_levels(plan: Plan) -> list[Geometry]:
+    """Return, for each pressure that is well above that on most of the floor, where the pressure is that or more."""
     faces, by_case = _pressures(plan)
-    pressures = np.abs(by_case).sum(axis=0)
+    pressures = np.abs(by_case).sum(axis=0).round(6)
     usual = np.quantile(pressures, 0.25, weights=shapely.area(faces), method="inverted_cdf")
-    return shapely.MultiPolygon([*shapely.get_parts(shapely.union_all(faces[pressures > _HEAVY * usual + 1e-9]))])
+    return [shapely.union_all(faces[pressures >= level]) for level in np.unique(pressures[pressures > _HEAVY * usual])]
+
+
+def heavy_patches(plan: Plan) -> list[Geometry]:
+    """Return each heavy patch, and each heavier one within it."""
+    found: list[Geometry] = []
+    for patch in shapely.get_parts(_heavy_levels(plan)):
+        if not any(patch.symmetric_difference(other).area < SNAP * patch.length for other in found):
+            found.append(patch)
+    return found
 
 
 @lru_cache(maxsize=8)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from slabmodel.layout.concentrated import beside_loads
+from slabmodel.layout.concentrated import beside_loads, is_compact
 from slabmodel.layout.tracks import FRAME_SECTION, SECTION, TrackLayout, Tracks, either_side
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, axes_at, inner_edges, left_of, segments, skew_of, unit
@@ -138,15 +138,23 @@ class ShearLayout:
                 yield from zip(block.sides(_CLEAR), block.shares, strict=True)
 
     def _beside_loads(self) -> Iterator[tuple[Array, float]]:
-        """Follow line loads on both sides. Round a point or a patch, stand off as from a support."""
+        """Follow line loads on both sides. Round a point or a patch, stand off as from a support.
+
+        A compact load is shared as widely as a column's reaction is, and punching sees to what is close to it.
+        """
         loads = self.layout.loads
-        yield either_side(loads.lines, _CLEAR), SECTION
-        for patch in shapely.get_parts(shapely.simplify(loads.patches, SNAP)):
+
+        def share(load: Geometry) -> float:
+            return FRAME_SECTION if is_compact(self.plan, load) else SECTION
+
+        for line in loads.lines:
+            yield either_side(line[None], _CLEAR), share(shapely.LineString(line))
+        for patch in shapely.simplify(loads.patches, SNAP):
             beyond = patch.buffer(self._depth_along(patch.buffer(self._least_depth).boundary), join_style="mitre")
-            yield inner_edges([beyond], self.plan.slab), SECTION
+            yield inner_edges([beyond], self.plan.slab), share(patch)
         depths = np.array([self._depth_of(makeup) for makeup in self.layout.steel.at(loads.points)])
         for normal in axes_at(self.angle):
-            yield either_side(self.layout.through(loads.points, normal), depths), SECTION
+            yield either_side(self.layout.through(loads.points, normal), depths), FRAME_SECTION
 
     def _elsewhere(self) -> Iterator[tuple[Array, float]]:
         """Follow each change of steel or thickness, pass each corner of the slab, and cover the rest by a lattice."""
@@ -160,7 +168,7 @@ class ShearLayout:
     def widths(self, points: Array, shares: Array) -> Array:
         """Return the widths of sections. Beside a small load that is near a support, little of the slab carries it."""
         widths, loads = self.layout.widths(points, shares), self.layout.loads
-        small = [*shapely.points(loads.points), *shapely.get_parts(loads.patches), *shapely.linestrings(loads.lines)]
+        small = [*shapely.points(loads.points), *loads.patches, *shapely.linestrings(loads.lines)]
         lines = self.holders.outline_of(self.holders.legs)
         for load in small if self.holders.legs else ():
             size, gap = 2 * shapely.minimum_bounding_radius(load), load.centroid.distance(lines)

@@ -136,8 +136,7 @@ class TrackLayout:
 
     def _marks(self, heads: list[Geometry]) -> Iterator[Array]:
         """Yield the points at which a moment may peak, or a section be weakest."""
-        patches = shapely.get_parts(self.loads.patches)
-        yield from (self.holders.pins, self.loads.points, shapely.get_coordinates(shapely.centroid(patches)))
+        yield from (self.holders.pins, self.loads.points, shapely.get_coordinates(shapely.centroid(self.loads.patches)))
         yield shapely.get_coordinates([*heads, shapely.simplify(self.plan.slab, SNAP)])
         for lines in (self.steel.changes, self.loads.lines, *(leg.sides(0) for leg in self.holders.legs)):
             yield lines.reshape(-1, 2)

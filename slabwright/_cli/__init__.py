@@ -86,6 +86,7 @@ def check(
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
+    strict: Annotated[bool, Parameter(negative="", help="Exit with 1 if anything is unchecked, too.")] = False,
     json: Json = False,
     out: Out = None,
 ) -> int:
@@ -94,7 +95,9 @@ def check(
     from slabwright._documents.checks import checks_document
 
     options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
-    return emit(lambda: checks_document(file, code, actions=actions, punching=punching, **options), json, out)
+    return emit(
+        lambda: checks_document(file, code, actions=actions, punching=punching, **options), json, out, strict=strict
+    )
 
 
 @app.command

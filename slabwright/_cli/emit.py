@@ -11,7 +11,9 @@ from slabwright._documents.blocks import Document, Table, Text
 _STYLES = {"pass": "bold green", "fail": "bold red", "incomplete": "bold yellow"}
 
 
-def emit(make: Callable[[], Document], as_json: bool, out: Path | None, spinner: bool = True) -> int:
+def emit(
+    make: Callable[[], Document], as_json: bool, out: Path | None, spinner: bool = True, strict: bool = False
+) -> int:
     """Do a command's work and give its output. Return the exit status."""
     with working("Analysing") if spinner else nullcontext():
         document = make()
@@ -28,7 +30,7 @@ def emit(make: Callable[[], Document], as_json: bool, out: Path | None, spinner:
             print(f"slabwright: the report lacks its field pictures. {reason}", file=sys.stderr)
         if not as_json:
             say(f"The report is {out / 'report.html'}, with its pictures and tables beside it.")
-    return int(document.outcome == "fail")
+    return int(document.outcome == "fail" or (strict and document.outcome == "incomplete"))
 
 
 def _print(document: Document) -> None:

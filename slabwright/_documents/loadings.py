@@ -21,6 +21,9 @@ def loadings(texts: Sequence[str], cases: Sequence[str]) -> list[list[dict[str, 
 def envelopes(
     result: LinearResult[Any, Envelope], texts: Sequence[str], movable: Sequence[str] | None
 ) -> list[Envelope]:
-    """Return the envelopes that a command reports."""
-    switched = movable or [MOVABLE] * (MOVABLE in result)
+    """Return the envelopes that a command reports: of the combinations asked for, or else of the floor's own."""
+    design = result.floor.design
+    imposed = [MOVABLE] if texts or not design.combinations else design.imposed
+    switched = movable or [case for case in imposed if case in result]
+    texts = texts or design.combinations or ()
     return [result.envelope(each, movable=switched) for each in loadings(texts, result.cases)]

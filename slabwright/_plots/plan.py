@@ -98,6 +98,8 @@ def named_plan_figure(plan: Plan) -> Figure:
             fontsize=7,
         )
     for load in floor.loads:
+        for part in load.spread(plan.slab) if load.size or load.width else ():
+            fill(axes, part.place, facecolor=marks.LOADED, alpha=0.3, edgecolor=marks.LOADED)
         if load.region:
             fill(axes, shapely.Polygon(load.region), facecolor=marks.LOADED, alpha=0.12, edgecolor=marks.LOADED)
             label(axes, load.region[0], f"{load.case}: {load.pressure:g} kPa", (30, 14), color=marks.LOADED)

@@ -1,0 +1,1 @@
+"""Punching in a floor: what bears on the slab, the perimeters round it, and the actions that cross them."""

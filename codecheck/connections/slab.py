@@ -1,0 +1,152 @@
+"""The slab round a bearing area: its edges, holes and notches, its depth and steel, and its steps in thickness."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from codecheck.basis import Basis
+from codecheck.connections.areas import Area, bearing_of
+from codecheck.punching.perimeter import Site
+from slabmodel.errors import NotApplicableError
+from slabmodel.layout.tracks import TrackLayout
+from slabmodel.members import Beam
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, skew_of, unit
+from slabmodel.steel import IN_LINE, Makeup
+
+_WIDEST_NOTCH = 4.0  # m: a wider one is just the slab's edge
+_NOTCHED = 1.4  # a notch's sides over its mouth. The fillet that would fill a square re-entrant corner has 1.27
+_BESIDE = 5 * SNAP
+
+
+class Step(NamedTuple):
+    """A thicker part of the slab round an area, which may punch through the thinner slab beyond."""
+
+    shape: Geometry
+    is_whole: bool  # as a drop is, and part of a band is not
+    thickness: float  # of the slab beyond
+
+
+class Surroundings:
+    """Answers what punching asks of the slab. `face` is the one in tension: the top at a support."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis, self.plan, self.steel = basis, basis.plan, basis.steel
+        self.layout = TrackLayout(self.plan)
+        self.edges = segments(shapely.simplify(self.plan.slab, SNAP))
+        self._edge_tree = shapely.STRtree(shapely.linestrings(self.edges))
+
+    @cached_property
+    def openings(self) -> list[Geometry]:
+        """The holes in the slab and the notches in its edge, however they were drawn."""
+        parts = shapely.get_parts(self.plan.slab)
+        filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(parts)))
+        closed = filled.buffer(_WIDEST_NOTCH / 2, quad_segs=32).buffer(-_WIDEST_NOTCH / 2 - SNAP, quad_segs=32)
+        notches = []
+        for pocket in shapely.get_parts(areas_of(closed.difference(filled))):
+            sides = pocket.boundary.intersection(filled.buffer(SNAP / 10)).length
+            if sides > _NOTCHED * (pocket.length - sides):
+                notches.append(pocket.convex_hull.difference(filled).buffer(-SNAP / 100, join_style="mitre"))
+        return [shapely.Polygon(ring) for part in parts for ring in part.interiors] + notches
+
+    def angles(self, area: Area, d: float) -> list[float]:
+        """Return the axes to try an area in: its own, and those of any free edge that its perimeter may run out to."""
+        reach = d / 2 + (area.shape.convex_hull.length + 4 * d) / 4
+        near = self._edge_tree.query(area.shape, "dwithin", distance=reach)
+        near = near[np.argsort(shapely.distance(self._edge_tree.geometries[near], area.shape.centroid), kind="stable")]
+        found = [] if area.angle is None else [area.angle]
+        for count, edge in enumerate(near):
+            angle = float(skew_of(bearing_of(self.edges[edge])))
+            if all(abs(skew_of(angle - other)) > (IN_LINE if count == 0 else 5 * IN_LINE) for other in found):
+                found.append(angle)
+        return found or [self.plan.rows.angle if self.plan.rows else self.steel.plain_angle]
+
+    def site(self, area: Area, angle: float) -> Site:
+        """Return the slab round an area, in axes at an angle from its centre."""
+        x, y = area.centre
+
+        def local(shape: Geometry) -> Geometry:
+            return affinity.rotate(affinity.translate(shape, -x, -y), -angle, origin=(0, 0))
+
+        return Site(
+            local(area.shape.convex_hull), local(self.plan.slab), tuple(map(local, self.openings)), area.is_round
+        )
+
+    def makeups(self, line: Geometry, angle: float = 0.0) -> dict[Makeup, float]:
+        """Return the length of each makeup along a line."""
+        if not (found := self.steel.along(line, angle)):
+            raise NotApplicableError("There is no slab round it.")
+        return found
+
+    def at_face(self, shape: Geometry) -> Geometry:
+        """Return a line just outside a shape."""
+        return shape.buffer(_BESIDE, join_style="mitre").boundary
+
+    def depths(self, line: Geometry, face: int, angle: float = 0.0) -> Array:
+        """Return the slab's mean effective depths along a line, for the bars along x and y."""
+        makeups = self.makeups(line, angle)
+        own = [[makeup.depth(face, axis) for axis in (0, 1)] for makeup in makeups]
+        return np.average(own, axis=0, weights=list(makeups.values()))
+
+    def least_depth(self, shape: Geometry, face: int) -> float:
+        """Return the least mean depth of the slab at a shape's faces, or with none there, of the slab under it."""
+        makeups = self.steel.along(self.at_face(shape), 0.0) or self.steel.at(shapely.get_coordinates(shape.centroid))
+        return min((makeup.depth(face, 0) + makeup.depth(face, 1)) / 2 for makeup in makeups)
+
+    @cached_property
+    def _webs(self) -> list[tuple[Geometry, float]]:
+        """The beams in plan with their depths, the deepest first. Each place is given to one alone."""
+        webs, taken = [], shapely.Polygon()
+        for beam in sorted(
+            (beam for beam in self.plan.beams if beam.table.depth), key=lambda beam: -(beam.table.depth or 0)
+        ):
+            web = beam.shape.buffer((beam.table.width or 0) / 2, cap_style="flat", join_style="mitre")
+            webs.append((web.difference(taken), beam.table.depth or 0.0))
+            taken = taken.union(web)
+        return webs
+
+    def from_beams(self, line: Geometry) -> float:
+        """Return what beams add to the mean depth along a line."""
+        added = 0.0
+        for web, depth in (each for each in self._webs if each[0].intersects(line)):
+            pieces = segments(line & web)
+            downstand = np.maximum(depth - self.plan.thickness.at(pieces.mean(axis=1)), 0)
+            added += float(downstand @ np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1))
+        return added / line.length
+
+    def beams_at(self, shape: Geometry) -> list[tuple[Array, Beam]]:
+        """Return the direction and the table of each length of beam that meets a shape."""
+        legs = [(leg, beam.table) for beam in self.plan.beams for leg in beam.legs]
+        return [
+            (unit(leg[1] - leg[0]), table)
+            for leg, table in legs
+            if shapely.dwithin(shapely.LineString(leg), shape, SNAP)
+        ]
+
+    @cached_property
+    def _thicker_than(self) -> dict[float, Array]:
+        """For each thickness of the floor, the parts that are thicker."""
+        parts = self.plan.thickness.parts(self.plan.slab)
+        levels = sorted({thickness for _, thickness in parts})[:-1]
+        return {
+            level: shapely.get_parts(shapely.union_all([part for part, own in parts if own > level]))
+            for level in levels
+        }
+
+    def steps(self, shape: Geometry) -> Iterator[Step]:
+        """Yield the thicker slab round a shape: the whole of a drop, and the part out to each step that is near."""
+        reach = float(self.layout.spans.at(shapely.get_coordinates(shape.centroid))[0]) / 2
+        for level, regions in self._thicker_than.items():
+            for region in regions[shapely.intersects(regions, self.at_face(shape))]:
+                sides = segments(shapely.simplify(region, SNAP).boundary.intersection(self.plan.slab.buffer(-SNAP)))
+                gaps = np.unique(shapely.distance(shapely.linestrings(sides), shape).round(2))
+                is_drop = 2 * shapely.minimum_bounding_radius(region) < 1.5 * reach
+                if is_drop:
+                    yield Step(region.union(shape).convex_hull, True, level)
+                for gap in gaps[gaps < reach]:
+                    part = shape.convex_hull.buffer(gap + 0.01, join_style="mitre").intersection(region).union(shape)
+                    if not is_drop or part.convex_hull.area < 0.95 * region.convex_hull.area:
+                        yield Step(part.convex_hull, False, level)
