@@ -12,7 +12,7 @@ from codecheck.checks import Check, skipped
 from meshes.layout import exact_traces
 from meshes.singular import SUPPORT_END, singular_points
 from slabmodel.plan import Plan
-from slabmodel.shapes import Array
+from slabmodel.shapes import Array, overlap
 from slabmodel.wording import place
 
 _PROBES = 8  # across a panel
@@ -39,7 +39,10 @@ def _probes(plan: Plan) -> Array:
     steps = (np.arange(_PROBES) + 0.5) / _PROBES
     points = [plan.holders.points[:0]]
     for shape in plan.panels.shapes:
-        (x0, y0, x1, y1), inside = shape.bounds, shapely.get_coordinates(shapely.point_on_surface(shape & spanning))
+        (x0, y0, x1, y1), inside = (
+            shape.bounds,
+            shapely.get_coordinates(shapely.point_on_surface(overlap(shape, spanning))),
+        )
         points += [
             np.stack(np.meshgrid(x0 + steps * (x1 - x0), y0 + steps * (y1 - y0)), axis=-1).reshape(-1, 2),
             inside,

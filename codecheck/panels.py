@@ -15,7 +15,7 @@ from slabmodel.layout.panels import Panel
 from slabmodel.layout.rows import SURVEY
 from slabmodel.loads import SELF_WEIGHT
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Geometry, areas_of
+from slabmodel.shapes import SNAP, Geometry, areas_of, overlap
 
 _COVERED = 0.9
 
@@ -105,7 +105,7 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
 
     With `drops`, drop panels and beams' webs are spread over the region and do not count against it.
     """
-    floor, slab = plan.floor, areas_of(shape & plan.slab)
+    floor, slab = plan.floor, areas_of(overlap(shape, plan.slab))
     inner = slab.buffer(-max(0.03 * np.sqrt(slab.area), 2 * SNAP), join_style="mitre")
     pressures, reasons = dict.fromkeys(plan.cases, 0.0), []
     if floor.concrete.unit_weight:
@@ -123,7 +123,7 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
     for index, load in plan.spread_loads:
         if load.pressure is not None:
             region = shapely.Polygon(load.region) if load.region else slab
-            pressures[load.case] += load.pressure * (region & slab).area / slab.area
+            pressures[load.case] += load.pressure * overlap(region, slab).area / slab.area
             uneven = region.boundary.intersects(inner)
         elif load.settlement is None:
             place = (shapely.LineString(load.line) if load.line else shapely.Point(load.at)) & slab

@@ -15,7 +15,7 @@ from meshes.cuts import cut
 from meshes.slab_mesh import ROUND_OFF, SlabMesh
 from slabmodel.combinations import LoadPieces
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, overlap, segments
 
 _MEAN_SHAPE = WEIGHTS @ values(CUBIC, POINTS)
 
@@ -55,7 +55,12 @@ def _every_load(unknowns: Unknowns, edges: BeamEdges) -> Iterator[tuple[str, _Fo
         yield SELF_WEIGHT, whole._replace(nodal=weight * mesh.thickness[whole.triangle, None] * whole.nodal)
         yield SELF_WEIGHT, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area, crossing)
     for load in unknowns.plan.loads:
-        if load.pressure is not None:
+        if load.region and (shared := unknowns.plan.switching_panels(load)):
+            unit = _unit_pressure(mesh, shapely.Polygon(load.region - mesh.origin), None)
+            for panel in shared:
+                nodal = load.intensity / len(shared) * unit.nodal
+                yield load.case, _Forces(unit.triangle, nodal, np.full(len(unit.triangle), panel))
+        elif load.pressure is not None:
             unit = _unit_pressure(mesh, shapely.Polygon(load.region - mesh.origin), crossing) if load.region else whole
             yield load.case, unit._replace(nodal=load.pressure * unit.nodal)
         elif load.line_load is not None:
@@ -73,7 +78,7 @@ def _unit_pressure(mesh: SlabMesh, region: Geometry | None, crossing: shapely.ST
     every = np.arange(mesh.count)
     found = [_on_triangles(mesh, every)] if region is None else [*_on_region(mesh, region, every)]
     for index, panel in enumerate(() if crossing is None else crossing.geometries):
-        part = panel if region is None else areas_of(panel & region)
+        part = panel if region is None else areas_of(overlap(panel, region))
         for forces in _on_region(mesh, part, every[mesh.panel != index]):
             found += [forces._replace(nodal=-forces.nodal), forces._replace(panel=np.full(len(forces.panel), index))]
     return _Forces(*map(np.concatenate, zip(*found, strict=True)))
@@ -123,7 +128,7 @@ def _on_region(mesh: SlabMesh, region: Geometry, among: Array) -> Iterator[_Forc
     whole = np.intersect1d(mesh.tree.query(region, "contains"), among)
     yield _on_triangles(mesh, whole)
     partial = np.setdiff1d(np.intersect1d(mesh.tree.query(region, "intersects"), among), whole)
-    parts, owner = shapely.get_parts(shapely.intersection(mesh.tree.geometries[partial], region), return_index=True)
+    parts, owner = shapely.get_parts(overlap(mesh.tree.geometries[partial], region), return_index=True)
     rings, part = shapely.get_rings(shapely.orient_polygons(parts), return_index=True)
     points, ring = shapely.get_coordinates(rings, return_index=True)
     side = np.flatnonzero(ring[:-1] == ring[1:])

@@ -12,7 +12,7 @@ from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.layout.rows import SURVEY
 from slabmodel.patterns import AXES, whole_number
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, SQUARE_ON, Array, Geometry, areas_of, left_of, segments
+from slabmodel.shapes import SNAP, SQUARE_ON, Array, Geometry, areas_of, left_of, overlap, segments
 from slabmodel.strip_layout import frame_sides, grid_band
 from slabmodel.strips import Band
 
@@ -91,7 +91,7 @@ class FrameBand:
     @cached_property
     def slab(self) -> Geometry:
         """The slab within the band."""
-        return areas_of(self.plan.slab.intersection(self.band.shape))
+        return areas_of(overlap(self.plan.slab, self.band.shape))
 
     @cached_property
     def legs(self) -> list[Leg]:

@@ -8,9 +8,10 @@ import shapely
 
 from frame.band import FrameBand
 from slabmodel.combinations import LoadPieces
+from slabmodel.errors import AnalysisError
 from slabmodel.layout.panels import Panels
 from slabmodel.loads import SELF_WEIGHT
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, overlap, segments
 
 _HAIR = 1e-7
 
@@ -36,8 +37,12 @@ def ramps(band: FrameBand, panels: Panels, pieces: LoadPieces) -> list[Ramp]:
     found: list[Ramp] = []
     for load in plan.loads:
         if load.pressure is not None:
-            region = band.slab.intersection(shapely.Polygon(load.region)) if load.region else band.slab
-            pressures.append((load.case, region, load.pressure))
+            region = areas_of(overlap(band.slab, shapely.Polygon(load.region))) if load.region else band.slab
+            if shared := plan.switching_panels(load):
+                for panel in shared:
+                    found += spread.on_panel(load.case, region, load.pressure / len(shared), panel)
+            else:
+                pressures.append((load.case, region, load.pressure))
         elif load.line_load is not None:
             for ends in spread.split(shapely.LineString(load.line)):
                 found += spread.along(load.case, ends, load.line_load * float(np.linalg.norm(ends[1] - ends[0])))
@@ -65,15 +70,22 @@ class _Spreader:
         self.edges = band.band.local(np.concatenate([segments(outline) for outline in outlines]))
 
     def over(self, case: str, region: Geometry, pressure: float) -> Iterator[Ramp]:
+        """Give each panel the part of a region that stands on it."""
+        near = self.panels.query(region)
+        parts = [areas_of(part) for part in overlap(region, self.panels.geometries[near])]
+        if abs(shapely.area(parts).sum() - region.area) > 2 * SNAP * region.length:
+            raise AnalysisError(
+                f"Case {case!r} could not be shared among the panels of the {self.band.name}. Use the plate."
+            )
+        for panel, part in zip(near, parts, strict=True):
+            yield from self.on_panel(case, part, pressure, panel)
+
+    def on_panel(self, case: str, region: Geometry, pressure: float, panel: int) -> Iterator[Ramp]:
         """Each edge of a region loads the width between itself and the frame's line, with its own sign."""
-        for panel in self.panels.query(region):
-            part = shapely.orient_polygons(areas_of(region.intersection(self.panels.geometries[panel])))
-            for (s0, t0), (s1, t1) in self.band.band.local(segments(part)).tolist():
-                if abs(s1 - s0) > _HAIR:
-                    ends = (
-                        (s0, s1, -pressure * t0, -pressure * t1) if s0 < s1 else (s1, s0, pressure * t1, pressure * t0)
-                    )
-                    yield Ramp(int(self.pieces.index(case, panel)), *ends)
+        for (s0, t0), (s1, t1) in self.band.band.local(segments(shapely.orient_polygons(region))).tolist():
+            if abs(s1 - s0) > _HAIR:
+                ends = (s0, s1, -pressure * t0, -pressure * t1) if s0 < s1 else (s1, s0, pressure * t1, pressure * t0)
+                yield Ramp(int(self.pieces.index(case, panel)), *ends)
 
     def split(self, line: Geometry) -> Iterator[Array]:
         """Yield a line's pieces (end, xy), cut wherever the band, a panel or the thickness might change."""

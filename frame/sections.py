@@ -10,7 +10,7 @@ from frame.band import FrameBand, Leg, runs_across, runs_along
 from slabmodel.layout.gridlines import OFF_LINE
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, segments
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, overlap, segments
 from slabmodel.strip_layout import design_strips
 
 _STEPS = 8  # for a length over which a skew edge changes the width
@@ -112,7 +112,7 @@ def changes(band: FrameBand) -> tuple[list[float], list[str]]:
         if not leg.runs_along and not leg.runs_across:
             flags.append(f"Beam {leg.beam.name} is skew to the frame: it adds weight but no stiffness.")
     for index in harmful_openings(plan):
-        if shapely.Polygon(plan.floor.slab.openings[index]).intersection(band.band.shape).area > SNAP**2:
+        if overlap(shapely.Polygon(plan.floor.slab.openings[index]), band.band.shape).area > SNAP**2:
             flags.append(f"slab.openings[{index}] narrows the frame, which cannot show the moments round it.")
     return marks, flags
 
@@ -137,11 +137,10 @@ def harmful_openings(plan: Plan) -> list[int]:
     for index, corners in enumerate(plan.floor.slab.openings):
         opening = shapely.Polygon(corners)
         crossed = [
-            [strip for strip in own if opening.intersection(strip.band.shape).area > SNAP**2]
-            for own in (along_x, along_y)
+            [strip for strip in own if overlap(opening, strip.band.shape).area > SNAP**2] for own in (along_x, along_y)
         ]
         for first, second in ((first, second) for first in crossed[0] for second in crossed[1]):
-            part = opening.intersection(first.band.shape).intersection(second.band.shape)
+            part = areas_of(overlap(areas_of(overlap(opening, first.band.shape)), second.band.shape))
             allowed = (1 / 8, 1 / 4, 1)[(first.kind == "middle") + (second.kind == "middle")] * bool(plan.columns)
             if not part.area:
                 continue

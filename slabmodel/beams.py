@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from slabmodel.members import Beam
-from slabmodel.shapes import Array, Geometry, left_of, segments, unit
+from slabmodel.shapes import Array, Geometry, left_of, overlap, segments, unit
 from slabmodel.stiffness import SHEAR_FACTOR, FlangedSection, flange_reach, rectangle_torsion
 
 
@@ -39,7 +39,7 @@ class PlacedBeam:
         start, end = self.legs[leg]
         side = left_of(unit(end - start))
         band = shapely.Polygon([start + near * side, end + near * side, end + far * side, start + far * side])
-        return float(band.intersection(self.slab).area / np.linalg.norm(end - start)) if near != far else 0.0
+        return float(overlap(band, self.slab).area / np.linalg.norm(end - start)) if near != far else 0.0
 
     def section(self, leg: int, thickness: float) -> FlangedSection | None:
         """Return the T or L of a leg where the slab has this thickness, if the beam has dimensions."""

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, TypeAdapter, ValidationError, model_validat
 
 from slabmodel.members import Size
 from slabmodel.part import Name, Part
-from slabmodel.shapes import Geometry, Line, Point, Ring, segments
+from slabmodel.shapes import Geometry, Line, Point, Ring, overlap, segments
 from slabmodel.units import Force, LineLoad, Pressure, Settlement, Width
 
 SELF_WEIGHT = "G"
@@ -100,7 +100,9 @@ class Load(Part):
         else:
             return [self]
         return [
-            Load.model_construct(case=self.case, pressure=total / area, region=tuple(shape.exterior.coords[:-1]))
+            Load.model_construct(
+                case=self.case, pressure=total / area, region=tuple(shape.exterior.coords[:-1]), size=self.size
+            )
             for total, shape in totals
-            if (area := shape.intersection(slab).area)
+            if (area := overlap(shape, slab).area)
         ]

@@ -66,8 +66,9 @@ class Pattern:
         name = f"{len(chosen)} chosen panels" if len(chosen) > 4 else "panels " + ", ".join(map(str, chosen))
         return cls(name if chosen else "no panel", "listed", chosen)
 
-    def select(self, panels: Sequence[Panel], cells: Sequence[Panel]) -> tuple[Panel, ...]:
+    def select(self, panels: Sequence[Panel], cells: Sequence[Panel] = ()) -> tuple[Panel, ...]:
         """Return those of a floor's panels that this pattern loads. It goes by the `cells` that they lie in."""
+        cells = cells or panels
         cell_of = dict(zip(panels, cells, strict=True))
         if self._rule == "listed":
             for panel in self._values:

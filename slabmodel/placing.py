@@ -18,7 +18,7 @@ from slabmodel.combinations import parse_combination
 from slabmodel.errors import ModelError, RequestError
 from slabmodel.members import Upright
 from slabmodel.plan import Plan, Thicknesses
-from slabmodel.shapes import SNAP, Geometry, areas_of
+from slabmodel.shapes import SNAP, Geometry, areas_of, overlap, without
 from slabmodel.units import KPA_PER_MPA
 from slabmodel.wording import place, suggestion
 
@@ -72,7 +72,7 @@ class _Layout:
         return (own or self.floor.concrete.modulus) * KPA_PER_MPA
 
     def _misses(self, item: str, region: Geometry, slab: Geometry) -> bool:
-        if missed := region.intersection(slab).area <= SNAP**2:
+        if missed := overlap(region, slab).area <= SNAP**2:
             self.faults.append(f"{item}: lies wholly off the slab. Check its coordinates, which are in m.")
         return bool(missed)
 
@@ -86,7 +86,7 @@ class _Layout:
         slab = self.outline
         for index, corners in enumerate(self.floor.slab.openings):
             if not self._misses(f"slab.openings[{index}]", shapely.Polygon(corners), self.outline):
-                slab = slab.difference(shapely.Polygon(corners))
+                slab = _cut(slab, shapely.Polygon(corners))
         parts = [part for part in shapely.get_parts(slab) if part.area > SNAP * part.length]
         if not parts:
             raise ModelError("slab: nothing is left of it wider than 2 mm. Check the outline and openings.")
@@ -113,7 +113,7 @@ class _Layout:
         count = 0
         for index, column, centre in self.sites:
             head = shape_of(column.capital or column, centre, column.angle)
-            footprint = areas_of(head.intersection(self.slab))
+            footprint = areas_of(overlap(head, self.slab))
             if footprint.area <= SNAP * footprint.length:
                 if column.at != "grid":
                     self.faults.append(f"columns[{index}]: at {place(centre)} has no slab over it. Move it.")
@@ -259,6 +259,12 @@ class _Layout:
                 where = f"at {place(load.at)}" if load.at else f"named {load.support!r}"
                 hint = "Give a point on one." if load.at else suggestion(load.support, supports)
                 self.faults.append(f"loads[{index}]: nothing {where} holds the slab up. {hint}")
+
+
+def _cut(slab: Geometry, opening: Geometry) -> Geometry:
+    """Return the slab less an opening, with its corners exactly as drawn unless that goes wrong."""
+    exact, rounded = slab.difference(opening), without(slab, opening)
+    return exact if abs(exact.area - rounded.area) < 10 * SNAP**2 else rounded
 
 
 def _outline(floor: Floor, columns: Sequence[Site]) -> Geometry:

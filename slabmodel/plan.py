@@ -18,7 +18,7 @@ from slabmodel.layout.holders import Holders
 from slabmodel.layout.panels import Panels, panels_of
 from slabmodel.layout.rows import grid_fault, read_rows
 from slabmodel.loads import SELF_WEIGHT, Load
-from slabmodel.shapes import SNAP, Array, Geometry
+from slabmodel.shapes import SNAP, Array, Geometry, divided
 from slabmodel.units import KPA_PER_MPA
 
 if TYPE_CHECKING:
@@ -49,11 +49,9 @@ class Thicknesses:
 
     def parts(self, shape: Geometry) -> list[tuple[Geometry, float]]:
         """Return a region cut into parts of one thickness each."""
-        edges = shapely.union_all([shape.boundary, *(r.boundary for r in self.regions if r.intersects(shape))])
-        faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
-        inside = shapely.point_on_surface(faces)
-        kept = shapely.contains(shape, inside)
-        return list(zip(faces[kept], self.at(shapely.get_coordinates(inside[kept])).tolist(), strict=True))
+        faces = divided(shape, [region.boundary for region in self.regions if region.intersects(shape)])
+        inside = shapely.get_coordinates(shapely.point_on_surface(faces))
+        return list(zip(faces, self.at(inside).tolist(), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +156,22 @@ class Plan:
     def loads(self) -> list[Load]:
         """The same loads alone, as every analysis takes them."""
         return [load for _, load in self.spread_loads]
+
+    def switching_panels(self, load: Load) -> list[int]:
+        """Return the panels that share a column's load as a whole, and none for a pressure that may be part loaded.
+
+        Half of a stacked column's load would turn the column below, and could offset the panels' own moment.
+        """
+        if not load.region:
+            return []
+        patch = shapely.Polygon(load.region)
+        margin = self.floor.slab.thickness / 2
+        heads = (column.head for column in self.columns if column.head.intersects(patch.centroid))
+        if not (load.size or any(head.buffer(margin, join_style="mitre").contains(patch) for head in heads)):
+            return []
+        return sorted(self.panels.tree.query(patch.centroid, "dwithin", distance=SNAP)) or [
+            self.panels.tree.nearest(patch.centroid)
+        ]
 
     @property
     def cases(self) -> tuple[str, ...]:

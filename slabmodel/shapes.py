@@ -131,3 +131,30 @@ def inner_edges(regions: Sequence[Geometry], slab: Geometry) -> Array:
     edges = shapely.union_all([region.boundary for region in regions]).intersection(slab.buffer(-2 * SNAP))
     joined = shapely.line_merge(shapely.multilinestrings(segments(edges)))
     return segments(shapely.simplify(joined, SNAP / 10))
+
+
+def _grain(*shapes: Geometry) -> float:
+    """Return a step to round coordinates to: far below any length that matters, and far above their own error."""
+    largest = np.abs(np.nan_to_num(np.concatenate([shapely.bounds(each).ravel() for each in shapes]))).max(initial=1.0)
+    return float(10.0 ** (np.ceil(np.log10(largest)) - 12))
+
+
+def overlap(first: Geometry, second: Geometry) -> Geometry:
+    """Return what regions share, for one pair or for arrays of them.
+
+    Edges that all but coincide, as those of a turned floor do, can make a plain intersection come out whole or
+    empty. One that rounds its coordinates cannot.
+    """
+    return shapely.intersection(first, second, grid_size=_grain(first, second))
+
+
+def without(first: Geometry, second: Geometry) -> Geometry:
+    """Return one region less another, with the same care."""
+    return areas_of(shapely.difference(first, second, grid_size=_grain(first, second)))
+
+
+def divided(shape: Geometry, lines: Sequence[Geometry]) -> Array:
+    """Return the parts that some lines cut a region into."""
+    edges = shapely.union_all([shape.boundary, *lines], grid_size=_grain(shape))
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
+    return faces[shapely.contains(shape, shapely.point_on_surface(faces)) & (shapely.area(faces) > SNAP**2 / 100)]

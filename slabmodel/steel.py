@@ -16,7 +16,7 @@ from slabmodel.patterns import AXES
 from slabmodel.placing import lay_out
 from slabmodel.plan import Plan
 from slabmodel.reinforcement import Reinforcement
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, inner_edges, segments, skew_of
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, divided, inner_edges, overlap, segments, skew_of
 from slabmodel.strip_layout import design_strips
 from slabmodel.wording import place, suggestion
 
@@ -155,11 +155,8 @@ class SlabSteel:
 
     def faces(self, shape: Geometry) -> Array:
         """Return a region cut into parts of one makeup each."""
-        faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union(shape.boundary, self._edges))))
-        return faces[
-            shapely.contains(shape, shapely.point_on_surface(faces))
-            & (shapely.area(faces) > SNAP * shapely.length(faces) / 2)
-        ]
+        faces = divided(shape, [region.boundary for region in self.regions])
+        return faces[shapely.area(faces) > SNAP * shapely.length(faces) / 2]
 
     def kinds_at(self, points: Array) -> tuple[list[Makeup], Array]:
         """Return the makeups among points (point, xy), and which of them each point has."""
@@ -189,10 +186,9 @@ class SlabSteel:
         pieces = segments(line.intersection(self.plan.slab).difference(self._edges))
         lengths: dict[Makeup, float] = {}
         for makeup, (start, end) in zip(self.at(pieces.mean(axis=1)), pieces, strict=True):
-            if (length := float(np.linalg.norm(end - start))) > SNAP:
-                turned = makeup.towards(angle)
-                lengths[turned] = lengths.get(turned, 0.0) + length
-        return lengths
+            turned = makeup.towards(angle)
+            lengths[turned] = lengths.get(turned, 0.0) + float(np.linalg.norm(end - start))
+        return {makeup: length for makeup, length in lengths.items() if length > SNAP}
 
 
 @lru_cache(maxsize=8)
@@ -203,7 +199,7 @@ def steel_of(plan: Plan) -> SlabSteel:
 
 def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
     region = shapely.Polygon(table.region) if table.region else None
-    if region and region.intersection(plan.slab).area <= SNAP**2:
+    if region and overlap(region, plan.slab).area <= SNAP**2:
         raise ModelError(f"reinforcement[{index}]: lies wholly off the slab. Check its coordinates, which are in m.")
     if table.strip is None:
         return [_Patch(index, table, region, (0, 1), table.angle or 0.0)]
@@ -217,10 +213,10 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
             + suggestion(table.strip, known)
         )
     found = []
-    for strip in (strip for strip in chosen if not region or (strip.band.shape & region).area):
+    for strip in (strip for strip in chosen if not region or overlap(strip.band.shape, region).area > SNAP**2):
         bearing = math.degrees(math.atan2(*strip.band.axis[::-1]))
         angle = (0.0 if strip.kind == "drawn" else plan.grid.angle) if table.angle is None else table.angle
-        shape = areas_of(strip.band.shape & region) if region else strip.band.shape
+        shape = areas_of(overlap(strip.band.shape, region)) if region else strip.band.shape
         found.append(_Patch(index, table, shape, (_quarter_turns(bearing - angle),), angle))
     return found
 

@@ -14,7 +14,7 @@ import shapely
 
 from slabmodel.patterns import AXES
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, SQUARE_ON, Array, areas_of, segments, unit
+from slabmodel.shapes import SNAP, SQUARE_ON, Array, areas_of, overlap, segments, unit
 from slabmodel.strips import Band, DesignStrip, Stop
 
 
@@ -38,7 +38,7 @@ def grid_band(plan: Plan, axis: int, low: float, high: float) -> Band | None:
     whole = plan.grid.local(plan.slab)
     bounds = list(whole.bounds)
     bounds[1 - axis], bounds[3 - axis] = low, high
-    slab = areas_of(whole.intersection(shapely.box(*bounds)))
+    slab = areas_of(overlap(whole, shapely.box(*bounds)))
     if slab.is_empty or high - low <= 2 * SNAP:
         return None
     return Band(np.zeros(2), plan.grid.axes[axis], _sides(axis, low, high), *slab.bounds[axis::2])

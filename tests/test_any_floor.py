@@ -305,7 +305,8 @@ def test_a_floor_with_no_grid_is_patterned():
     (middle,) = (check for check in checks if (check.name, check.where) == ("punching", "C5"))
     half = model.replace(loads=[model.loads[0], sw.Load(case="Q", pressure=7.2, region=box(-0.25, -0.25, 6, 12.25))])
     by_region = sw.analyse(half).combine({"G": 1.2, "Q": 1.5}).reactions["C5"]
-    assert (middle.demand, middle.status) == (approx(by_region.force, rel=0.005), "fail")
+    inside = (1.2 * 6.76 + 1.5 * 7.2 / 2) * 0.699**2
+    assert (middle.demand, middle.status) == (approx(by_region.force - inside, rel=0.002), "fail")
     assert "all patterns of Q on 4 panels" in " ".join(checks.assumptions)
 
 
@@ -392,3 +393,119 @@ def test_the_irregular_example_is_checked_everywhere_and_drawn(tmp_path, capsys)
     assert not found["sections"] and {row["angle (degrees)"] for row in found["design moments"]} == {0, -35}
     with pytest.raises(sw.NotApplicableError, match="do not stand in rows"):
         sw.compare(checks.floor)
+
+
+@pytest.mark.parametrize("degrees", range(1, 90, 4))
+def test_a_load_drawn_to_the_edges_of_a_turned_floor_is_all_there(degrees):
+    loads = [{"case": "Q", "pressure": 10, "region": turned(box(5, 0, 10.1, 4), degrees)}]
+    model = slab(turned(box(-0.1, 0, 10.1, 4), degrees), 0.2, loads, supports=across([0, 5, 10], 4, degrees))
+    assert sw.analyse_frame(model, "x" if degrees <= 45 else "y")["Q"].reactions.total == approx(204)
+
+
+def test_a_section_borrows_nothing_from_across_a_joint():
+    slots = [box(0.1, y, 2.5, y + 0.05) for y in (2, 2.45)]
+    loads = [{"case": "G", "line_load": 25, "line": [(2.0, 2.05), (2.0, 2.45)]}]
+    model = slab(
+        box(0, 0, 2.1, 4.5), 0.2, loads, {"top": "N12-150"}, openings=slots, supports=across([0], 4.5, kind="fixed")
+    )
+    found = worst(sw.check(model), "bending")
+    assert found.capacity == approx(0.4 * capacity(area(12, 150), 0.169), rel=1e-3)
+    assert found.demand >= 0.4 * 1.35 * (25 * 1.9 + 4.8 * 2**2 / 2)  # statics; twist at the root can only add to it
+
+
+def test_a_ledge_does_not_hide_that_a_balcony_has_cracked():
+    def stiffness(ledge):
+        outline = [
+            (-0.1, 0),
+            (6.1 + ledge, 0),
+            (6.1 + ledge, 5),
+            (8.6, 5),
+            (8.6, 6.5),
+            (6.1 + ledge, 6.5),
+            (6.1 + ledge, 12),
+            (-0.1, 12),
+        ]
+        model = slab(
+            outline,
+            0.2,
+            {"G": 1, "Q": 4},
+            {"bottom": "N12-150", "top": "N16-200"},
+            walls=across([0, 6], 12, thickness=0.2, below=3),
+        )
+        assert not sw.check(model, actions="frame").passed
+        found = next(check for check in sw.check(model) if check.name == "deflection" and check.x > 8)
+        return float(found.working[1].split("= ")[1].split()[0])
+
+    assert stiffness(0.05) == approx(stiffness(0), rel=0.1) and stiffness(0) < 0.3
+
+
+def test_necks_between_openings_at_a_wall_carry_all_its_shear():
+    slots = [box(0.1, y, 0.25, y + 1.1) for y in (0.15, 1.4, 2.65)]
+    model = slab(
+        box(0, 0, 4.2, 3.9),
+        0.22,
+        {"Q": 7},
+        {"bottom": "N16-150", "top": "N16-150"},
+        openings=slots,
+        walls=across([0, 4.2], 3.9, thickness=0.2, rotation="free"),
+    )
+    assert worst(sw.check(model), "shear").utilisation > 16.8 * 3.9 * 1.85 / (0.6 * SIMPLE_SHEAR * 0.9 * 0.187)
+
+
+@pytest.mark.parametrize(
+    ("heavy", "added"),
+    [
+        ({"pressure": 450, "region": box(0.2, 3.6, 0.9, 4.4)}, {"pressure": 20, "region": box(0, 1, 3, 7)}),
+        ({"line_load": 350, "line": [(0.4, 3.7), (0.4, 4.3)]}, {"line_load": 2, "line": [(0.4, 4.3), (0.4, 8)]}),
+    ],
+)
+def test_more_load_round_a_heavy_one_never_eases_its_shear(heavy, added):
+    models = (
+        slab(box(0, 0, 6, 8), 0.3, [{"case": "G", **each} for each in loads], supports=across([0, 6], 8))
+        for loads in ([heavy], [heavy, added])
+    )
+    alone, together = (worst(sw.check(model), "shear").utilisation for model in models)
+    assert together >= 0.99 * alone
+
+
+def test_coefficients_do_not_pass_bars_that_stop_within_a_span():
+    model = sw.one_way(
+        [4, 4, 4],
+        0.2,
+        concrete={"fc": 32},
+        loads=[{"case": "Q", "pressure": 2}],
+        reinforcement=[{"bottom": "N12-200", "top": "N12-200", "cover": 0.025}],
+    )
+    assert sw.check(model, actions="coefficients").passed
+    gap = model.replace(reinforcement=[*model.reinforcement, {"bottom_x": 0, "region": box(0.3, 0, 1.2, 1)}])
+    assert [check.name for check in sw.check(gap, actions="coefficients").unchecked] == ["curtailment"]
+
+
+def test_minimum_steel_is_needed_wherever_the_slab_may_crack():
+    lighter = [{"bottom_x": "N10-250", "region": box(0, 0, 1.4, 4)}]
+    model = slab(
+        box(0, 0, 4, 4),
+        0.22,
+        {"Q": 3},
+        {"bottom": "N12-200", "top": "N12-200"},
+        more_bars=lighter,
+        supports=across([0, 4], 4),
+    )
+    assert worst(sw.check(model), "minimum steel").utilisation == approx(
+        0.2 * 220**2 / 190 * 0.6 * 32**0.5 * 2 / area(10, 250)
+    )
+
+
+def test_a_long_span_behind_a_wall_does_not_widen_the_sections_in_front():
+    def width(behind):
+        model = slab(
+            box(-behind, 0, 1.5, 12),
+            0.15,
+            [{"case": "G", "force": 50, "at": (0.75, 6), "size": 0.2}],
+            supports=across([-behind, 0, 1.5], 12),
+        )
+        return next(
+            row.width for row in sw.check(model).steel if row.face == "bottom" and row.x > 0 and "x-panel" in row.strip
+        )
+
+    assert width(2) == approx(0.4 * 1.5, rel=0.03) and width(9) < 1.2

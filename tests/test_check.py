@@ -194,7 +194,7 @@ def test_the_examples_are_checked_and_compared(name, capsys):
     model = sw.read(EXAMPLES / f"{name}.toml")
     assert all(sw.check(model, actions=actions).governing for actions in ACTIONS[1:])
     assert main(["check", str(EXAMPLES / f"{name}.toml"), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["status"] == ("pass" if name == "wall_supported" else "incomplete")
+    assert json.loads(capsys.readouterr().out)["status"] == ("incomplete" if name == "beam_and_slab" else "pass")
     assert main(["compare", str(EXAMPLES / f"{name}.toml")]) == 0
     assert "below the plate" in capsys.readouterr().out
 

@@ -5,12 +5,14 @@ from itertools import compress, product
 
 import numpy as np
 import pytest
+import shapely
 from floors import box, failures, flat_plate, floor, simple, turned
 from matplotlib.image import imread
 from pytest import approx
 
 import slabwright as sw
 from codecheck.punching import strip_model
+from slabmodel.floor import plan_for
 from validation import punching_tests
 
 BASE = sw.Connection(size=(0.4, 0.4), d=0.16, fc=32)
@@ -182,13 +184,31 @@ def test_each_column_takes_the_worst_pattern_with_its_own_shear_and_moments():
     checks = sw.check(model, mesh_size=2)
     patterns = [sw.Pattern.panels(compress(checks.plate.panels, on)) for on in product((0, 1), repeat=4)]
     reactions = [checks.plate.combine({"G": 1.2, "Q": 1.5}, pattern).reactions for pattern in patterns]
-    for name, position in (("C5", "interior"), ("C4", "edge"), ("C1", "corner")):
-        connection = BASE.replace(d=0.163, position=position)
-        worst = max(sw.punching(connection, r[name].force, (r[name].mx, r[name].my)).utilisation for r in reactions)
+
+    def within(pattern, at):
+        """The force and moments of the load inside the perimeter of the column at a point."""
+        x, y, found = *at, np.zeros(3)
+        inside = shapely.box(max(x - 0.2815, -0.2), max(y - 0.2815, -0.2), x + 0.2815, y + 0.2815)
+        panels = plan_for(model).panels
+        for name, part in zip(panels.names, shapely.intersection(panels.shapes, inside), strict=True):
+            if part.area:
+                pressure = 1.2 * 4.8 + 15 * (name in pattern.select(panels.names))
+                found += pressure * part.area * np.array([1, part.centroid.x - x, part.centroid.y - y])
+        return found
+
+    for name, at, position in (("C5", (5, 6), "interior"), ("C4", (0, 6), "edge"), ("C1", (0, 0), "corner")):
+        crossing = [
+            (r[name].force, r[name].mx, r[name].my) - within(p, at) for r, p in zip(reactions, patterns, strict=True)
+        ]
+        worst = max(
+            sw.punching(BASE.replace(d=0.163, position=position), v, tuple(m)).utilisation for v, *m in crossing
+        )
         assert punched(checks)[name].utilisation == approx(worst, rel=1e-6)
-    frames = [sw.analyse_frame(model, direction, 1, "as3600") for direction in "xy"]
-    held = [frame.combine({"G": 1.2, "Q": 1.5}, pattern).reactions for frame in frames for pattern in patterns]
-    worst = max(sw.punching(BASE.replace(d=0.163), each.force[1], (each.moment[1], 0)).utilisation for each in held)
+    crossing = []
+    for axis, pattern in product((0, 1), patterns):
+        held = sw.analyse_frame(model, "xy"[axis], 1, "as3600").combine({"G": 1.2, "Q": 1.5}, pattern).reactions
+        crossing.append((held.force[1], held.moment[1]) - within(pattern, (5, 6))[[0, 1 + axis]])
+    worst = max(sw.punching(BASE.replace(d=0.163), v, (m, 0)).utilisation for v, m in crossing)
     assert punched(sw.check(model, actions="frame"))["C5"].utilisation == approx(worst, rel=1e-6)
 
 
@@ -197,7 +217,7 @@ def test_a_capital_and_its_drop_each_have_a_perimeter(angle):
     column = sw.Column(at=(0, 0), size=0.4, capital=0.8, angle=angle, drop=sw.Drop(size=2, thickness=0.3), below=3)
     loads = [sw.Load(case="G", pressure=10)]  # which no pattern can put off centre
     found = punched(sw.check(floor(turned(box(-5, -5, 5, 5), angle), columns=[column], loads=loads)))
-    assert [check.demand for check in found.values()] == approx([1350, 1350])
+    assert [check.demand for check in found.values()] == approx([1350 - 13.5 * 1.063**2, 1350 - 13.5 * 2.163**2])
     assert found["C1"].capacity == approx(0.7 * 4 * 1.063 * 0.263 * STRESS)
     assert found["C1, round its drop"].capacity == approx(0.7 * 4 * 2.163 * 0.163 * STRESS)
 
@@ -209,10 +229,9 @@ def test_munter_and_patricks_patch_is_checked_in_a_floor():
     assert (found.demand, found.capacity) == approx((24, 121.6), rel=5e-4)
 
 
-def test_wall_ends_and_point_loads_are_listed_as_unchecked():
-    wall = sw.Wall(line=[(3, 0), (3, 3)], thickness=0.2, below=3)
-    checks = sw.check(simple(walls=[wall], loads=[sw.Load(case="Q", force=10, at=(1, 4))]))
-    assert {"wall end or corner at (3, 3)", "loads[0]"} <= {check.where for check in checks.unchecked}
+def test_without_the_plate_a_wall_end_is_listed_as_unchecked():
+    checks = sw.check(simple(walls=[sw.Wall(line=[(3, 0), (3, 3)], thickness=0.2, below=3)]), actions="frame")
+    assert "W1, wall end or corner at (3, 3)" in {check.where for check in checks.unchecked}
 
 
 def test_the_strip_model_on_a_floor_takes_its_continuity_from_the_plate():

@@ -35,7 +35,7 @@ _WORKED = {
     "Narasimhan L1": (248.2, 295.1, 217.6),
     "Anis B.3": (123.4, 152.8, 109.7),
     "Zaghlool Z-V(3)": (130.7, 231.5, 129.6),
-    "Zaghlool Z-II(1)": (77.1, 94.3, 114.5),
+    "Zaghlool Z-II(1)": (46.9, 94.3, 114.5),  # ACI about the principal axes: 1896 kPa over 12.6 + 27.8 kPa per kN
 }
 
 

@@ -8,6 +8,7 @@ import shapely
 from codecheck.basis import Basis
 from codecheck.checks import Check, skipped
 from slabmodel.layout.concentrated import concentrated_loads, pressure_steps
+from slabmodel.layout.openings import corners_of, filled
 from slabmodel.layout.shear_tracks import bands_of
 from slabmodel.shapes import SQUARE_ON, Array
 from slabmodel.wording import place
@@ -20,6 +21,8 @@ def averaged_away(basis: Basis) -> Iterator[Check]:
     if lifting := [load.case for load in plan.loads if load.intensity < 0 and load.case not in basis.design.ignored]:
         reason = "Frames and coefficients place their sections for downward load. Use the plate."
         yield skipped("bending and deflection under upward load", f"case {lifting[0]}", reason)
+    for corner in corners_of(filled(plan.slab))[1]:
+        yield _local("bending and deflection", "re-entrant corner", corner, "moment")
     if basis.one_way is not None:
         lines = _uneven(basis, np.concatenate([lines, pressure_steps(plan)]))
         for middle in _uneven(basis, basis.steel.changes).mean(axis=1):

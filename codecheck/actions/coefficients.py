@@ -1,16 +1,26 @@
 """Design actions from the coefficient methods, and the deflection rules that go with them."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from codecheck import simplified
 from codecheck.actions.frames import completed, frame_transfers, stations_of, unmet_gaps
-from codecheck.actions.records import Actions, Bending, Examined, Shear, region_of, section_at, span_of
+from codecheck.actions.records import (
+    Actions,
+    Bending,
+    Examined,
+    Section,
+    Shear,
+    changes,
+    region_of,
+    section_at,
+    span_of,
+)
 from codecheck.basis import Basis
-from codecheck.checks import NOT_APPLICABLE, skipped
+from codecheck.checks import NOT_APPLICABLE, Check, skipped
 from codecheck.panels import bays, uniform_loads
+from codecheck.rules.flexure import layer_strength
 from codecheck.shared_out import as_shares, frames_of, from_flat_slab
 from codecheck.simplified import LOCATIONS, Estimate
 from slabmodel.shapes import Array
@@ -37,7 +47,7 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
         actions.bending.append(Bending(section, design, design, short * design, full * design, clause))
     sound = [each for each in estimates if not each.unmet]
     actions.shear += _shear(basis, sound)
-    actions.gaps += _uncovered(basis, estimates, clause)
+    actions.gaps += [*_uncovered(basis, estimates, clause), *_curtailed(basis, actions.bending, clause)]
     actions.notes.append(
         f"Moments are from {clause}, whose standard arrangement of bars is assumed. "
         "Columns' actions are the idealised frame's."
@@ -47,7 +57,9 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
         if estimate.bay:
             actions.examined += [Examined.over(name, estimate.bay.shape) for name in ("bending", "shear", "deflection")]
         elif span := span_of(basis, estimate.strip, estimate.span):
-            actions.examined.append(Examined.over("deflection", region_of(Station(estimate.strip, span, span.start))))
+            actions.examined.append(
+                Examined.over("deflection", region_of(basis, Station(estimate.strip, span, span.start)))
+            )
     return completed(basis, actions, frames), sound
 
 
@@ -78,7 +90,30 @@ def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[Shear]:
             )
 
 
-def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Any]:
+def _curtailed(basis: Basis, bending: list[Bending], clause: str) -> Iterator[Check]:
+    """List the spans whose bars change between the design sections, where a coefficient gives no moment."""
+    for station in (action.section.station for action in bending):
+        if station.location != "peak" or station.strip.kind == "frame":
+            continue
+        sections = [section_at(basis, each) for each in changes(basis, station.strip, station.span)]
+        for before, after in zip(sections[::2], sections[1::2], strict=True):
+            if not np.allclose(_strengths(basis, before), _strengths(basis, after), rtol=0.05):
+                reason = "The steel or the section changes here, where coefficients give no moment. Use the plate."
+                yield skipped("curtailment", after.where, reason, after.centre, clause)
+                break
+
+
+def _strengths(basis: Basis, section: Section) -> list[float]:
+    return [
+        sum(
+            length * layer_strength(basis, makeup, face, section.axis).capacity
+            for makeup, length in section.makeups.items()
+        )
+        for face in (0, 1)
+    ]
+
+
+def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Check]:
     """List the panels that the chosen clause has no coefficients for."""
     for panel in dict.fromkeys(basis.plan.panels.cells):
         bay = bays(basis.plan).get(panel)

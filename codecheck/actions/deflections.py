@@ -13,7 +13,7 @@ from fea.points import PointActions, point_probe
 from fea.readings.sliding import greatest_of_each
 from fea.solution import Solution
 from slabmodel.layout.limit_spans import Limits, LimitSpans
-from slabmodel.shapes import SNAP, Array
+from slabmodel.shapes import SNAP, Array, overlap
 
 SpanKey = tuple[str, int]
 
@@ -112,7 +112,7 @@ class _Energies:
         """Return how much of each span's energy lies in a panel."""
         near = self.regions.query(shape)
         regions = self.regions.geometries[near]
-        shares = shapely.area(shapely.intersection(regions, shape)) / shapely.area(regions)
+        shares = shapely.area(overlap(regions, shape)) / shapely.area(regions)
         return {
             self.keys[k]: share * self.energy[self.keys[k]]
             for k, share in zip(near, shares, strict=True)

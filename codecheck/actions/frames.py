@@ -63,9 +63,9 @@ def completed(basis: Basis, actions: Actions, frames: Iterable[FrameModel]) -> A
         station, both_ways = action.section.station, basis.one_way is not None
         if station.strip.kind != "frame":
             actions.examined.append(
-                Examined.over("bending", region_of(station), None if both_ways else action.section.axis)
+                Examined.over("bending", region_of(basis, station), None if both_ways else action.section.axis)
             )
-    actions.examined += [Examined.over("shear", region_of(action.section.station)) for action in actions.shear]
+    actions.examined += [Examined.over("shear", region_of(basis, action.section.station)) for action in actions.shear]
     actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
     actions.gaps += averaged_away(basis)
     for model in (model for model in frames if not model.flags):
@@ -198,7 +198,7 @@ def _sags(basis: Basis, model: FrameModel, source: str) -> Iterator[Sag]:
             {(strip.name, span.number): 1.0},
             on_beams,
             source,
-            region_of(middle._replace(strip=strip if strip.kind == "full" else frame_strip(basis.plan, strip))),
+            region_of(basis, middle._replace(strip=strip if strip.kind == "full" else frame_strip(basis.plan, strip))),
         )
 
 

@@ -19,6 +19,7 @@ from codecheck.actions.records import (
     shear_stations,
 )
 from codecheck.actions.sliding import add_sliding
+from codecheck.actions.through_point import with_own_spans
 from codecheck.basis import Basis
 from fea.solution import Solution
 from fea.stations import across, totals_at
@@ -44,7 +45,7 @@ def plate_actions(basis: Basis, solution: Solution) -> Actions:
         frames = [frame_strip(basis.plan, strip) for strip in strips if len(strip.lines) == 1 and basis.is_flat]
         actions.stiffness = list(_bending(basis, solution, strips + frames))
         actions.shear = list(_shear(basis, solution, strips, frames))
-        actions.sags = list(plate_sags(basis, solution, actions.stiffness))
+        actions.sags = with_own_spans(basis, solution, list(plate_sags(basis, solution, actions.stiffness)))
         actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
         if basis.bars_follow_rows:
             actions.bending = [action for action in actions.stiffness if action.section.is_whole]

@@ -1,7 +1,7 @@
 """The form in which every method hands its actions to the checks."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
@@ -15,10 +15,10 @@ from codecheck.basis import Basis
 from codecheck.checks import Check
 from slabmodel.columns import PlacedColumn
 from slabmodel.combinations import Combination
-from slabmodel.layout.concentrated import beside_loads
+from slabmodel.layout.concentrated import critical_at_face
 from slabmodel.layout.layer_map import LayerMap
 from slabmodel.patterns import AXES
-from slabmodel.shapes import SNAP, Array, Geometry, left_of, unit
+from slabmodel.shapes import SNAP, Array, Geometry, left_of, overlap, unit
 from slabmodel.steel import Makeup
 from slabmodel.strips import Band, DesignStrip, Span, Station
 from slabmodel.wording import place
@@ -109,6 +109,7 @@ class Sag(NamedTuple):
     on_beams: bool
     source: str
     region: Geometry  # that it stands for
+    own_spans: Sequence[Mapping[str, Bending]] = ()  # through its point, by location
 
 
 class HeadMoment(NamedTuple):
@@ -187,10 +188,12 @@ def outdone_by_strips(sections: Sequence[Section], is_as_bad: Callable[[int, int
     return outdone
 
 
-def region_of(station: Station) -> Geometry:
-    """Return the rectangle of a station's span, from the centre of one support to the next."""
+def region_of(basis: Basis, station: Station) -> Geometry:
+    """Return the rectangle of a station's span: from one support's centre to the next, and over any short stub."""
     span, band = station.span, station.band
-    return band.between(span.first.centre if span.first else band.start, span.last.centre if span.last else band.end)
+    numbers = [each.number for each in station.strip.spans(1, basis.plan.thickness.general)]
+    start = span.first.centre if span.first and span.number > min(numbers) else band.start
+    return band.between(start, span.last.centre if span.last and span.number < max(numbers) else band.end)
 
 
 def head_moments(basis: Basis, actions: Sequence[Bending]) -> Iterator[HeadMoment]:
@@ -224,7 +227,7 @@ def span_of(basis: Basis, strip: DesignStrip, number: int) -> Span | None:
 def changes(basis: Basis, strip: DesignStrip, span: Span) -> Iterator[Station]:
     """Yield stations on both sides of each place in a span where thickness, steel or width changes."""
     band = strip.band.between(span.start, span.end).buffer(-2 * SNAP, join_style="mitre")
-    outlines = shapely.intersection([basis.plan.slab, *basis.steel.regions], band)
+    outlines = overlap([basis.plan.slab, *basis.steel.regions], band)
     along = np.unique(strip.band.local(shapely.get_coordinates(outlines))[:, 0].round(3))
     along = along[(along > span.start + 5 * SNAP) & (along < span.end - 5 * SNAP)]
     for s in along[np.diff(along, prepend=-np.inf) > 5 * SNAP]:
@@ -248,6 +251,6 @@ def shear_stations(basis: Basis, strip: DesignStrip, kinds: Sequence[str]) -> It
 
 
 def _directly_supported(basis: Basis, strip: DesignStrip, span: Span, end: int) -> bool:
-    """A concentrated load close to the face would be missed by a section further in."""
+    """A concentrated load or an opening close to the face would be missed by a section further in."""
     face = shapely.LineString(Station(strip, span, (span.start, span.end)[end]).ends)
-    return not face.intersects(beside_loads(basis.plan))
+    return not face.intersects(critical_at_face(basis.plan))

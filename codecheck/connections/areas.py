@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from shapely import affinity
 
 from slabmodel.columns import PlacedColumn
-from slabmodel.layout.concentrated import concentrated_loads, heavy_patches
+from slabmodel.layout.concentrated import concentrated_loads
 from slabmodel.members import sides
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, segments
@@ -87,11 +87,11 @@ def support_areas(plan: Plan) -> list[Area]:
 def load_areas(plan: Plan) -> Iterator[Area]:
     """Yield each point load, line load and heavy patch, whatever cases and tables make it up."""
     loads = concentrated_loads(plan)
-    lines = shapely.multilinestrings(loads.lines).buffer(_NO_SIZE, cap_style="flat", join_style="mitre")
+    lines = shapely.buffer(loads.runs, _NO_SIZE, cap_style="flat", join_style="mitre")
     for point in shapely.get_parts(shapely.union_all(shapely.points(loads.points))):
         shape = point.buffer(_NO_SIZE, quad_segs=_ARC)
         yield Area(_load_name(plan, shape), shape, is_round=True)
-    for shape in [*shapely.get_parts(lines), *heavy_patches(plan)]:
+    for shape in [*lines, *loads.patches]:
         if not shape.is_empty:
             yield Area(_load_name(plan, shape), shapely.simplify(shape, _NO_SIZE / 10))
 

@@ -20,7 +20,7 @@ from fea.solution import Solution
 from slabmodel.columns import PlacedColumn
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.layout.concentrated import is_compact
-from slabmodel.shapes import SNAP, Array, Geometry
+from slabmodel.shapes import SNAP, Array, Geometry, overlap
 from slabmodel.wording import place
 
 _BOTTOM, _TOP = 0, 1
@@ -107,8 +107,11 @@ class _Floor:
             yield from self._round(Area(f"{area.name}, {words}", step.shape, area.supports), face, step)
 
     def _round(self, area: Area, face: int, step: Step | None) -> Iterator[Check]:
+        d = self.slab.least_depth(area.shape, face)
+        if not self.slab.is_two_way(area.shape, d):
+            return
         try:
-            for angle in self.slab.angles(area, self.slab.least_depth(area.shape, face)):
+            for angle in self.slab.angles(area, d):
                 yield from self._on_perimeter(joint_at(self.slab, area, angle, face, step), face)
         except (NotApplicableError, RequestError) as error:
             yield skipped("punching", area.name, str(error), area.centre)
@@ -118,7 +121,7 @@ class _Floor:
         area, d = joint.area, joint.connection.d
         met = [self.supports[k] for k in np.sort(self.tree.query(joint.within, "intersects"))]
         around = joint.within.buffer(SNAP)
-        cutting = [each.shape for each in met if not around.contains(each.shape.intersection(self.plan.slab))]
+        cutting = [each.shape for each in met if not around.contains(overlap(each.shape, self.plan.slab))]
         names = [each.name for each in met]
         if cutting:
             ring = shapely.orient_polygons(

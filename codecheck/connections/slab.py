@@ -12,13 +12,12 @@ from codecheck.basis import Basis
 from codecheck.connections.areas import Area, bearing_of
 from codecheck.punching.perimeter import Site
 from slabmodel.errors import NotApplicableError
+from slabmodel.layout.openings import holes_of, notches_of
 from slabmodel.layout.tracks import TrackLayout
 from slabmodel.members import Beam
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, skew_of, unit
+from slabmodel.shapes import SNAP, Array, Geometry, overlap, segments, skew_of, unit, without
 from slabmodel.steel import IN_LINE, Makeup
 
-_WIDEST_NOTCH = 4.0  # m: a wider one is just the slab's edge
-_NOTCHED = 1.4  # a notch's sides over its mouth. The fillet that would fill a square re-entrant corner has 1.27
 _BESIDE = 5 * SNAP
 
 
@@ -42,15 +41,15 @@ class Surroundings:
     @cached_property
     def openings(self) -> list[Geometry]:
         """The holes in the slab and the notches in its edge, however they were drawn."""
-        parts = shapely.get_parts(self.plan.slab)
-        filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(parts)))
-        closed = filled.buffer(_WIDEST_NOTCH / 2, quad_segs=32).buffer(-_WIDEST_NOTCH / 2 - SNAP, quad_segs=32)
-        notches = []
-        for pocket in shapely.get_parts(areas_of(closed.difference(filled))):
-            sides = pocket.boundary.intersection(filled.buffer(SNAP / 10)).length
-            if sides > _NOTCHED * (pocket.length - sides):
-                notches.append(pocket.convex_hull.difference(filled).buffer(-SNAP / 100, join_style="mitre"))
-        return [shapely.Polygon(ring) for part in parts for ring in part.interiors] + notches
+        return holes_of(self.plan.slab) + notches_of(self.plan.slab)
+
+    def is_two_way(self, shape: Geometry, d: float) -> bool:
+        """Return whether a perimeter turns a corner on the slab. If not, one-way shear is its check."""
+        ring = shapely.simplify(shape.convex_hull.buffer(d / 2, join_style="mitre", mitre_limit=2), SNAP).exterior
+        pieces = segments(ring.intersection(self.plan.slab))
+        ways = np.diff(pieces, axis=1)[:, 0]
+        ways = unit(ways[np.linalg.norm(ways, axis=1) > SNAP])
+        return bool((np.abs(ways @ ways.T) < 0.94).any())
 
     def angles(self, area: Area, d: float) -> list[float]:
         """Return the axes to try an area in: its own, and those of any free edge that its perimeter may run out to."""
@@ -71,9 +70,10 @@ class Surroundings:
         def local(shape: Geometry) -> Geometry:
             return affinity.rotate(affinity.translate(shape, -x, -y), -angle, origin=(0, 0))
 
-        return Site(
-            local(area.shape.convex_hull), local(self.plan.slab), tuple(map(local, self.openings)), area.is_round
-        )
+        loaded = area.shape.convex_hull
+        # A shaft within a core hides nothing.
+        openings = [each for each in self.openings if not loaded.buffer(SNAP).contains(each)]
+        return Site(local(loaded), local(self.plan.slab), tuple(map(local, openings)), area.is_round)
 
     def makeups(self, line: Geometry, angle: float = 0.0) -> dict[Makeup, float]:
         """Return the length of each makeup along a line."""
@@ -104,7 +104,7 @@ class Surroundings:
             (beam for beam in self.plan.beams if beam.table.depth), key=lambda beam: -(beam.table.depth or 0)
         ):
             web = beam.shape.buffer((beam.table.width or 0) / 2, cap_style="flat", join_style="mitre")
-            webs.append((web.difference(taken), beam.table.depth or 0.0))
+            webs.append((without(web, taken), beam.table.depth or 0.0))
             taken = taken.union(web)
         return webs
 
@@ -145,8 +145,10 @@ class Surroundings:
                 gaps = np.unique(shapely.distance(shapely.linestrings(sides), shape).round(2))
                 is_drop = 2 * shapely.minimum_bounding_radius(region) < 1.5 * reach
                 if is_drop:
-                    yield Step(region.union(shape).convex_hull, True, level)
+                    yield Step(shapely.GeometryCollection([region, shape]).convex_hull, True, level)
                 for gap in gaps[gaps < reach]:
-                    part = shape.convex_hull.buffer(gap + 0.01, join_style="mitre").intersection(region).union(shape)
+                    part = shapely.GeometryCollection(
+                        [overlap(shape.convex_hull.buffer(gap + 0.01, join_style="mitre"), region), shape]
+                    )
                     if not is_drop or part.convex_hull.area < 0.95 * region.convex_hull.area:
                         yield Step(part.convex_hull, False, level)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,31 +11,45 @@ from codecheck.actions.records import Transfer
 from codecheck.basis import Basis
 from slabmodel.loads import SELF_WEIGHT
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, axes_at
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
 
 
-def _loads_on(plan: Plan, region: Geometry) -> Iterator[tuple[str, Geometry, float]]:
-    """Yield each load's case, the part of it that is on a region of slab, and its intensity there."""
+class _Part(NamedTuple):
+    """The part of a load that is on a region of slab. `shared` are the panels that switch it whole, if any do."""
+
+    case: str
+    shape: Geometry
+    intensity: float
+    shared: Sequence[int] = ()
+
+
+def _loads_on(plan: Plan, region: Geometry) -> Iterator[_Part]:
     for part, thickness in plan.thickness.parts(region) if plan.floor.concrete.unit_weight else ():
-        yield SELF_WEIGHT, part, plan.floor.concrete.unit_weight * thickness
-    for _, load in plan.spread_loads:
-        if load.settlement is None:
-            within = region if load.pressure is not None else region.buffer(SNAP)
-            part = within if load.place is None else load.place.intersection(within)
-            yield load.case, part, load.intensity * (load.pressure is None or part.area > 0)
+        yield _Part(SELF_WEIGHT, part, plan.floor.concrete.unit_weight * thickness)
+    for load in (load for load in plan.loads if load.settlement is None):
+        if load.pressure is None:
+            yield _Part(load.case, shapely.intersection(load.place, region.buffer(SNAP)), load.intensity)
+        elif not load.region:
+            yield _Part(load.case, region, load.intensity)
+        elif region.intersects(load.place):
+            yield _Part(load.case, areas_of(overlap(load.place, region)), load.intensity, plan.switching_panels(load))
 
 
 def loads_within(plan: Plan, region: Geometry, centre: Array) -> Array:
     """Return the force of the loads on a region, and its moments about a centre, as (3, piece of load)."""
     pieces, panels = plan.pieces, plan.panels.tree
     found = np.zeros((3, pieces.count))
-    for case, shape, intensity in (each for each in _loads_on(plan, region) if each[2] and not each[1].is_empty):
-        near = panels.query(shape, "dwithin", distance=SNAP)
-        is_area = shape.area > 0
-        parts = shapely.intersection(
-            shape, panels.geometries[near] if is_area else shapely.buffer(panels.geometries[near], SNAP)
-        )
-        sizes = shapely.area(parts) if is_area else shapely.length(parts) if shape.length else np.ones(len(near))
+    for case, shape, intensity, shared in _loads_on(plan, region):
+        if not intensity or shape.is_empty:
+            continue
+        if shared:
+            near, parts = np.array(shared), np.full(len(shared), shape)
+        else:
+            near = panels.query(shape, "dwithin", distance=SNAP)
+            parts = overlap(
+                shape, panels.geometries[near] if shape.area else shapely.buffer(panels.geometries[near], SNAP)
+            )
+        sizes = shapely.area(parts) if shape.area else shapely.length(parts) if shape.length else np.ones(len(near))
         real = (sizes > 0) & ~shapely.is_empty(parts)
         # A line or a point on the border of several panels is shared equally among them.
         forces = intensity * (shape.area or shape.length or 1.0) * sizes[real] / sizes[real].sum()

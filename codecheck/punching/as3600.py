@@ -7,7 +7,7 @@ from codecheck.as3600.shear import SHEAR_FACTOR
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Perimeter, Reach, Site
-from slabmodel.shapes import Array
+from slabmodel.shapes import SNAP, Array
 
 
 def shear_stress(fc: float, aspect: float) -> float:
@@ -36,7 +36,7 @@ def moment_rule(connection: Connection, perimeter: Perimeter, axis: int) -> tupl
 
     AS 3600:2009 Clause 9.2.4 and AS 3600:2018 Clause 9.3.4.
     """
-    a, u, fitments = float(perimeter.extent[axis]), perimeter.length, connection.fitments
+    a, u, fitments = max(float(perimeter.extent[axis]), SNAP), perimeter.length, connection.fitments
     plain = 1.0, 8 * a * connection.d / u
     if fitments is None:
         return *plain, "no closed fitments"

@@ -12,9 +12,11 @@ from codecheck.as3600 import bending, cracking
 from codecheck.as3600.deflection import cracked_section
 from codecheck.basis import Basis
 from codecheck.checks import FAIL, UNCHECKED, Check, judged
-from codecheck.rules.flexure import Face, slight_moment
+from codecheck.rules.flexure import Face, gross_cracking_moment, slight_moment
 from slabmodel.patterns import AXES
 from slabmodel.shapes import left_of
+
+_MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
 
 
 def detail_checks(face: Face) -> Iterator[Check]:
@@ -23,7 +25,8 @@ def detail_checks(face: Face) -> Iterator[Check]:
     parts = [part for part in face.parts if part[1].bars]
     if not parts:
         return
-    if face.section.station.location != CHANGE:
+    cracking_moment = sum(length * gross_cracking_moment(basis, makeup) for makeup, _, length in face.parts)
+    if face.section.station.location != CHANGE or face.demand > _MAY_CRACK * cracking_moment:
         yield face.judged(
             "minimum steel",
             "9.1.1",

@@ -34,9 +34,14 @@ def layer_strength(basis: Basis, makeup: Makeup, face: int, axis: int, area: flo
     return _strength(basis.fc, area, d, basis.ductility(layer), basis.code.edition, basis.design.fsy)
 
 
+def gross_cracking_moment(basis: Basis, makeup: Makeup) -> float:
+    """Return Z f'ct.f, in kNm/m."""
+    return 1000 * flexural_tensile_strength(basis.fc) * makeup.thickness**2 / 6
+
+
 def slight_moment(basis: Basis, makeup: Makeup) -> float:
     """Return the moment in kNm/m below which a face needs no bars."""
-    return _SLIGHT * 1000 * flexural_tensile_strength(basis.fc) * makeup.thickness**2 / 6
+    return _SLIGHT * gross_cracking_moment(basis, makeup)
 
 
 def least_steel(basis: Basis, makeup: Makeup, face: int, axis: int) -> float:

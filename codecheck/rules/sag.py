@@ -1,6 +1,6 @@
 """Long-term deflection, on cracked stiffness."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -54,29 +54,45 @@ def _section_stiffness(basis: Basis, action: Bending) -> Stiffness:
     return Stiffness(max(effective / gross, 1e-3), kcs)
 
 
+def _span_stiffness(basis: Basis, own: Mapping[str, Bending]) -> Stiffness:
+    """Return a span's stiffness from its sections: midspan and its continuous ends, or an overhang's root."""
+    ends = [action for location, action in own.items() if location in ("start", "end")]
+    if "peak" in own and (len(ends) != 1 or own["peak"].short[0] > -ends[0].short[1]):
+        middle = _section_stiffness(basis, own["peak"])
+        held = [
+            _section_stiffness(basis, end).share for end in ends if -end.short[1] > _CONTINUOUS * own["peak"].short[0]
+        ]
+        found = middle._replace(share=deflection.span_inertia(middle.share, *held))
+    else:
+        found = _section_stiffness(basis, (ends or [own["hogging"]])[0])
+    if "hogging" in own and -own["hogging"].short[1] > max(action.short[0] for action in own.values()):
+        return min(found, _section_stiffness(basis, own["hogging"]))  # the span bends upward
+    return found
+
+
 def span_stiffnesses(basis: Basis, actions: Sequence[Bending]) -> dict[tuple[str, int], Stiffness]:
-    """Return each strip's stiffness span by span: from midspan and its continuous ends, or an overhang's root."""
+    """Return each strip's stiffness span by span."""
     spans: dict[tuple[str, int], dict[str, Bending]] = {}
     for action in actions:
         station = action.section.station
         if station.location in ("start", "peak", "end", "hogging") and station.strip.kind != "frame":
             spans.setdefault(station.key[:2], {})[station.location] = action
-    found = {}
-    for key, own in spans.items():
-        ends = [action for location, action in own.items() if location in ("start", "end")]
-        if "peak" in own and (len(ends) != 1 or own["peak"].short[0] > -ends[0].short[1]):
-            middle = _section_stiffness(basis, own["peak"])
-            held = [
-                _section_stiffness(basis, end).share
-                for end in ends
-                if -end.short[1] > _CONTINUOUS * own["peak"].short[0]
-            ]
-            found[key] = middle._replace(share=deflection.span_inertia(middle.share, *held))
-        else:
-            found[key] = _section_stiffness(basis, (ends or [own["hogging"]])[0])
-        if "hogging" in own and -own["hogging"].short[1] > max(action.short[0] for action in own.values()):
-            found[key] = min(found[key], _section_stiffness(basis, own["hogging"]))  # the span bends upward
-    return found
+    return {key: _span_stiffness(basis, own) for key, own in spans.items()}
+
+
+def _mean(weighted: Sequence[tuple[Stiffness, float]]) -> tuple[float, float]:
+    """Return I over Ief, and k_cs, each as a mean by strain energy."""
+    values = [(1 / each.share, each.kcs) for each, _ in weighted]
+    softer, kcs = np.average(values, axis=0, weights=[weight + 1e-30 for _, weight in weighted])
+    return float(softer), float(kcs)
+
+
+def _energy(own: Mapping[str, Bending]) -> float:
+    """Return a measure of the strain energy in each metre of a span's width."""
+    weights = {location: 1.0 if location == "peak" else 0.25 for location in own}
+    return sum(
+        weights[at] * float(np.abs(action.short).max() / action.section.width) ** 2 for at, action in own.items()
+    )
 
 
 def against_limits(
@@ -113,16 +129,17 @@ def against_limits(
 
 
 def sag_checks(basis: Basis, sags: Sequence[Sag], actions: Sequence[Bending]) -> Iterator[Check]:
-    """Scale each uncracked deflection by the loss of stiffness in the spans that make it."""
+    """Scale each uncracked deflection by the loss of stiffness in its strips, or if more, on the lines through it."""
     stiffnesses = span_stiffnesses(basis, actions)
     for sag in sags:
-        own = [(stiffnesses[key], weight + 1e-30) for key, weight in sag.weights.items() if key in stiffnesses]
+        own = [(stiffnesses[key], weight) for key, weight in sag.weights.items() if key in stiffnesses]
         if not own:
             yield skipped("deflection", sag.where, "No design strip gives its cracked stiffness.", sag.at)
             continue
-        softer, kcs = np.average(
-            [(1 / each.share, each.kcs) for each, _ in own], axis=0, weights=[weight for _, weight in own]
-        )
+        means = [_mean(own)]
+        if through := [(_span_stiffness(basis, span), _energy(span)) for span in sag.own_spans if span]:
+            means.append(_mean(through))
+        softer, kcs = max(means, key=lambda mean: mean[0] * (sag.deflections[0] + mean[1] * sag.deflections[1]))
         softer = max(softer, 1 / _BEAM_STIFFNESS) if sag.on_beams else softer
         working = [f"Uncracked deflection from {sag.source}: {1000 * sag.deflections[0]:.2f} mm short-term"]
         working.append(

@@ -15,10 +15,11 @@ from fea.elements import sparse_from
 from fea.reference import gauss
 from meshes.cuts import Cut, cut
 from meshes.slab_mesh import SlabMesh
+from slabmodel.layout.openings import corners_of, holes_of
 from slabmodel.layout.tracks import TrackLayout, Tracks
-from slabmodel.shapes import SNAP, Array, counted, left_of, segments, unit
+from slabmodel.shapes import SNAP, Array, counted, left_of, unit
 
-_PASSABLE = 0.25  # of a section's width: it passes over a hole up to this wide, and stops at a larger one
+_PASSABLE = 0.35  # of a section's width: it passes over a hole up to this size, and stops at any other gap
 _SHORTEST = 1e-7  # m
 
 
@@ -182,9 +183,8 @@ def sections_along(
     the `kinds` (stretch,), and none lies in a negative kind.
     """
     own = stretches
-    gaps = own.marks[1:, 0] - own.marks[:-1, 1]
     widths = width_at(np.arange(len(own.length)), own.middles)
-    parted = (gaps > _PASSABLE * widths[1:]) | (np.diff(own.track) != 0) | (np.diff(kinds) != 0)
+    parted = _is_broken(own, layout, widths) | (np.diff(kinds) != 0)
     run = np.cumsum(np.append(False, parted))
     firsts, lasts = np.flatnonzero(np.append(True, parted)), np.flatnonzero(np.append(parted, True))
     limits = np.column_stack([own.marks[firsts, 0], own.marks[lasts, 1]])
@@ -208,15 +208,21 @@ def sections_along(
     return Sections(own, home[kept], centre[kept], marks[kept])
 
 
+def _is_broken(stretches: Stretches, layout: TrackLayout, widths: Array) -> Array:
+    """Return whether each stretch is parted from the next. The slab across a joint or a slot is no help to it."""
+    gaps, broken = stretches.marks[1:, 0] - stretches.marks[:-1, 1], np.diff(stretches.track) != 0
+    at = np.flatnonzero((gaps > 10 * _SHORTEST) & ~broken)
+    middles = shapely.points(stretches.place(stretches.track[at], stretches.marks[at, 1] + gaps[at] / 2))
+    holes, size = holes_of(layout.plan.slab), np.full(len(at), np.inf)
+    gap, hole = shapely.STRtree(holes).query(middles, "dwithin", distance=SNAP)
+    size[gap] = 2 * shapely.minimum_bounding_radius(holes)[hole]
+    broken[at] = size > _PASSABLE * widths[at]
+    return broken
+
+
 def _clips_a_corner(layout: TrackLayout, starts: Array, ends: Array) -> Array:
     """Return which sections only cut off the tip of a corner. Such a one gives a point's value, not a total."""
-    edges = segments(shapely.orient_polygons(shapely.simplify(layout.plan.slab, SNAP)))
-    ways = unit(edges[:, 1] - edges[:, 0])
-    follows = np.append((edges[1:, 0] == edges[:-1, 1]).all(axis=1), False)  # within one ring
-    following = np.where(
-        follows, np.arange(len(edges)) + 1, np.maximum.accumulate(np.arange(len(edges)) * ~np.roll(follows, 1))
-    )
-    tips = edges[np.einsum("nx,nx->n", left_of(ways), ways[following]) > 0.02, 1]
+    tips = corners_of(layout.plan.slab)[0]
     length = np.linalg.norm(ends - starts, axis=1)
     section, tip = shapely.STRtree(shapely.points(tips)).query(
         shapely.points((starts + ends) / 2), "dwithin", distance=length

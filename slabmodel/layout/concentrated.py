@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from slabmodel.layout.openings import corners_of
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, inner_edges, segments
+from slabmodel.shapes import SNAP, Array, Geometry, divided, inner_edges, overlap, segments
 
 _HEAVY = 2.0  # times the usual pressure, self-weight included
 _COMPACT, _LEAST_COMPACT = 10, 2.0  # slab thicknesses, and m
@@ -20,12 +21,17 @@ def is_compact(plan: Plan, shape: Geometry) -> bool:
 
 
 class Concentrated(NamedTuple):
-    """Point loads, line loads and heavy patches."""
+    """Point loads, line loads and heavy patches. A heavier part of a line or a patch is also listed on its own."""
 
     points: Array  # (point, xy)
-    lines: Array  # (line, end, xy)
+    runs: list[Geometry]  # of line load
     patches: list[Geometry]
     patch_edges: Array  # (line, end, xy)
+
+    @property
+    def lines(self) -> Array:
+        """The runs' straight lengths, as (line, end, xy)."""
+        return segments(self.runs)
 
     @property
     def outlines(self) -> Geometry:
@@ -39,18 +45,29 @@ def concentrated_loads(plan: Plan) -> Concentrated:
     """Return the concentrated loads of all cases."""
     loads = plan.loads
     points = np.reshape([load.at for load in loads if load.force], (-1, 2))
-    lines = shapely.line_merge(shapely.MultiLineString([load.line for load in loads if load.line_load]))
-    patches = heavy_patches(plan)
-    return Concentrated(points, segments(shapely.simplify(lines, SNAP / 10)), patches, inner_edges(patches, plan.slab))
+    patches = _heavy_patches(plan)
+    return Concentrated(points, _line_runs(plan), patches, inner_edges(patches, plan.slab))
+
+
+def _line_runs(plan: Plan) -> list[Geometry]:
+    """Return, for each intensity of line load, the unbroken lines that carry that or more."""
+    loads = [load for load in plan.loads if load.line_load]
+    drawn = [load.place for load in loads]
+    corners = shapely.multipoints(shapely.get_coordinates(drawn))
+    pieces = segments(shapely.snap(shapely.linestrings(segments(drawn)), corners, SNAP / 10))
+    on_line = shapely.dwithin(drawn, shapely.points(pieces.mean(axis=1))[:, None], SNAP / 10)
+    intensity, runs = (on_line @ np.abs([load.intensity for load in loads])).round(6), []
+    for level in np.unique(intensity):
+        merged = shapely.line_merge(shapely.union_all(shapely.linestrings(pieces[intensity >= level]), grid_size=1e-6))
+        runs += shapely.get_parts(shapely.simplify(merged, SNAP / 10)).tolist()
+    return list({run.normalize(): None for run in runs})
 
 
 def _pressures(plan: Plan) -> tuple[Array, Array]:
     """Return the slab in parts, and the pressures on each as (case, part), with the self-weight first."""
     loads = [load for load in plan.loads if load.pressure]
     regions = [shapely.Polygon(load.region) if load.region else plan.outline for load in loads]
-    edges = shapely.union_all([plan.slab.boundary, *shapely.boundary(regions)])
-    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
-    faces = faces[shapely.contains(plan.slab, shapely.point_on_surface(faces))]
+    faces = divided(plan.slab, [region.boundary for region in regions])
     by_case = {load.case: np.zeros(len(faces)) for load in loads}
     for load, region in zip(loads, regions, strict=True):
         by_case[load.case] += (load.pressure or 0) * shapely.contains(region, shapely.point_on_surface(faces))
@@ -73,24 +90,24 @@ def _heavy_levels(plan: Plan) -> list[Geometry]:
     return [shapely.union_all(faces[pressures >= level]) for level in np.unique(pressures[pressures > _HEAVY * usual])]
 
 
-def heavy_patches(plan: Plan) -> list[Geometry]:
+def _heavy_patches(plan: Plan) -> list[Geometry]:
     """Return each heavy patch, and each heavier one within it."""
     found: list[Geometry] = []
     for patch in shapely.get_parts(_heavy_levels(plan)):
-        if not any(patch.symmetric_difference(other).area < SNAP * patch.length for other in found):
+        if not any(patch.area + other.area - 2 * overlap(patch, other).area < SNAP * patch.length for other in found):
             found.append(patch)
     return found
 
 
 @lru_cache(maxsize=8)
-def beside_loads(plan: Plan) -> Geometry:
-    """Return where a concentrated load stands so near a support that shear is critical at its face.
+def critical_at_face(plan: Plan) -> Geometry:
+    """Return where shear is critical at a support's face, and not d_v from it. AS 3600:2018 Clause 8.2.3.2.
 
-    A section further out would leave that load behind. AS 3600:2018 Clause 8.2.3.2.
+    That is near a concentrated load or an opening which a section further out would leave behind.
     """
-    reach = _NEAR * max(
-        [plan.thickness.general, *(thickness for _, thickness in plan.thickness.zones + plan.thickness.drops)]
-    )
+    thickness = plan.thickness
+    reach = _NEAR * max([thickness.general, *(each for _, each in thickness.zones + thickness.drops)])
     supports = plan.holders.outline(beams=True)
-    near = concentrated_loads(plan).outlines.intersection(supports.buffer(reach)).difference(supports.buffer(2 * SNAP))
-    return near.buffer(1.5 * reach)
+    within = supports.buffer(reach).difference(supports.buffer(2 * SNAP))
+    corners = shapely.multipoints(corners_of(plan.slab)[1]).intersection(within & supports.buffer(reach / 2))
+    return shapely.union(concentrated_loads(plan).outlines.intersection(within), corners).buffer(1.5 * reach)

@@ -11,7 +11,7 @@ import shapely
 from slabmodel.beams import PlacedBeam
 from slabmodel.bearings import Bearing
 from slabmodel.columns import PlacedColumn
-from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit
+from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit, without
 
 
 class Leg(NamedTuple):
@@ -97,7 +97,7 @@ class Holders:
 
     def widest_gap(self, beams: bool) -> float:
         """Return the diameter of the largest circle of slab that is clear of the supports."""
-        clear = self.slab.difference(self.outline(beams))
+        clear = without(self.slab, self.outline(beams))
         if clear.is_empty:
             return 0.0
         return 2 * float(shapely.maximum_inscribed_circle(clear, np.sqrt(self.slab.area) / 500).length)

@@ -110,6 +110,11 @@ class LimitSpans:
                 found[side, met] = (np.minimum if side else np.maximum)(found[side, met], at[met])
         return np.where(np.isfinite(found), found, along)
 
+    def faces(self, points: Array, axis: int) -> tuple[Array, Array]:
+        """Return whether the span through each point is held at each end, and the distances of those ends' faces."""
+        ends = self._ends(points @ self.rows.axes.T, axis, beams=True)
+        return ends.kind != Kind.FREE, ends.centre + ends.inset * np.array([[1], [-1]])
+
     def total(self, points: Array) -> Limits:
         """Return the spans for deflection below the walls and columns, at points (point, xy).
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from slabmodel.layout.holders import Holders
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, segments, unit
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, divided, segments, unit
 
 _WIDEST = math.radians(100)  # two supports are neighbours unless they subtend this at a third
 
@@ -17,9 +17,7 @@ def linked_panels(holders: Holders, narrowest: float) -> list[Geometry]:
     slab, legs = holders.slab, np.reshape([leg.ends for leg in holders.legs], (-1, 2, 2))
     sides = np.concatenate([legs, _links(holders, legs)])
     overrun = 2 * SNAP * unit(sides[:, ::-1] - sides)  # so that sides which should meet do cross
-    lines = shapely.union_all([slab.boundary, *shapely.linestrings(sides - overrun)])
-    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
-    return without_slivers(faces[shapely.contains(slab, shapely.point_on_surface(faces))], narrowest)
+    return without_slivers(divided(slab, shapely.linestrings(sides - overrun)).tolist(), narrowest)
 
 
 def _links(holders: Holders, legs: Array) -> Array:

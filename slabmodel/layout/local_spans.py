@@ -28,13 +28,32 @@ class LocalSpans:
         centres, radii = _clear_circles(slab, holders.outline(beams), self._step)
         self._middle = np.ceil(np.abs(self._local(shapely.get_coordinates(slab))).max(axis=0) / self._step) + 1
         self._spans = np.zeros((2 * self._middle + 1).astype(int))
+        inside = np.zeros_like(self._spans)
         for centre, radius in zip(self._local(centres) / self._step + self._middle, radii / self._step, strict=True):
             reach = radius * (1 + 2 / _FADE)
             low, high = np.clip([centre - reach, centre + reach + 1], 0, self._spans.shape).astype(int)
             x, y = np.ogrid[low[0] : high[0], low[1] : high[1]]
             shortfall = np.maximum(np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2) - radius, 0)
-            near = self._spans[low[0] : high[0], low[1] : high[1]]
-            np.maximum(near, self._step * (2 * radius - _FADE * shortfall), out=near)
+            near = np.s_[low[0] : high[0], low[1] : high[1]]
+            self._spans[near] = np.maximum(self._spans[near], self._step * (2 * radius - _FADE * shortfall))
+            inside[near] = np.maximum(inside[near], self._step * 2 * radius * (shortfall == 0))
+        if legs := holders.legs if beams else holders.walls:
+            self._spans = np.minimum(self._spans, self._round_walls(inside, [leg.ends for leg in legs]))
+
+    def _round_walls(self, inside: Array, walls: list[Array]) -> Array:
+        """Return a bound on the spans if they may fade round the walls but not through them."""
+        points = shapely.get_coordinates(shapely.segmentize(shapely.linestrings(walls), self._step / 4))
+        cells = np.clip((self._local(points) / self._step + self._middle).round(), 0, np.subtract(inside.shape, 1))
+        is_open = np.ones(inside.shape, dtype=bool)
+        is_open[tuple(cells.astype(int).T)] = False
+        drop = -_FADE * self._step * np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]]) / np.sqrt(2)
+        reached = inside
+        for _ in range(_STEPS):
+            spread = ndimage.grey_dilation(
+                reached * is_open, footprint=ndimage.generate_binary_structure(2, 1), structure=drop
+            )
+            reached = np.maximum(reached, spread)
+        return reached + 2 * _FADE * self._step
 
     def _local(self, points: Array) -> Array:
         return (points - self._centre) @ self._axes.T

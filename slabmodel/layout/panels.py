@@ -13,7 +13,7 @@ from slabmodel.layout.gridlines import Gridlines
 from slabmodel.layout.holders import Holders
 from slabmodel.layout.links import linked_panels, without_slivers
 from slabmodel.layout.rows import strays_of
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at
+from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
 
 Panel = tuple[int, int]
 
@@ -80,7 +80,7 @@ def cells_of(grid: Gridlines, holders: Holders, least_overhang: float = SNAP) ->
     bounds, slab = np.reshape([grid.local(member).bounds for member in members], (-1, 4)), grid.local(holders.slab)
     along_x, along_y = (_bands(grid.lines[axis], axis, slab, bounds, least_overhang) for axis in (0, 1))
     cells = {
-        (i, j): areas_of(slab.intersection(shapely.box(x0, y0, x1, y1)))
+        (i, j): areas_of(overlap(slab, shapely.box(x0, y0, x1, y1)))
         for (i, x0, x1), (j, y0, y1) in product(along_x, along_y)
     }
     kept = {name: grid.placed(shape) for name, shape in cells.items() if shape.area > SNAP * shape.length / 2}
@@ -99,7 +99,7 @@ def panels_of(
         return _counted(linked_panels(holders, narrowest), bars)
     cells = cells_of(lines, holders, SNAP if grid else _LEAST_OVERHANG * thickness)
     cells = cells if grid else _without_ledges(cells, _LEAST_OVERHANG * thickness)
-    disturbed = _disturbed(cells, lines, holders)
+    disturbed = _disturbed(cells, lines, holders, _short_ends(rows, holders, narrowest))
     if not any(disturbed):
         return cells
     true = (
@@ -108,7 +108,9 @@ def panels_of(
     tree, spare = shapely.STRtree(true), Counter(dict.fromkeys((i for i, _ in cells.names), len(lines.lines[1])))
     found = []
     for name, shape, is_disturbed in zip(cells.names, cells.shapes, disturbed, strict=True):
-        pieces = [areas_of(shape & other) for other in tree.geometries[np.sort(tree.query(shape))] if is_disturbed]
+        pieces = [
+            areas_of(overlap(shape, other)) for other in tree.geometries[np.sort(tree.query(shape))] if is_disturbed
+        ]
         parts = without_slivers([piece for piece in pieces if not piece.is_empty], narrowest) if pieces else []
         if len(parts) < 2:
             found.append((name, shape, name))
@@ -123,14 +125,30 @@ def _without_ledges(cells: Panels, narrowest: float) -> Panels:
     shapes = without_slivers(cells.shapes, narrowest)
     if len(shapes) == len(cells.shapes):
         return cells
-    names = tuple(cells.names[np.argmax(shapely.area(shapely.intersection(cells.shapes, shape)))] for shape in shapes)
+    names = tuple(cells.names[np.argmax(shapely.area(overlap(cells.shapes, shape)))] for shape in shapes)
     return Panels(names, tuple(shapes), names)
 
 
-def _disturbed(cells: Panels, lines: Gridlines, holders: Holders) -> list[bool]:
+def _short_ends(rows: Gridlines | None, holders: Holders, least: float) -> Array:
+    """Return the ends of walls that the slab overhangs, where no row across them makes that a panel of its own."""
+    found = []
+    for leg, axis in product(holders.walls if rows else (), (0, 1)):
+        assert rows is not None
+        for end, outward in zip(leg.ends, (-leg.along, leg.along), strict=True):
+            beyond = (np.array(rows.stops[axis]) - end @ rows.axes[axis]) * np.sign(outward @ rows.axes[axis])
+            onward = shapely.LineString([end + 2 * least * outward / 3, end + 1e3 * outward])
+            is_last = not any(
+                shapely.dwithin(shapely.LineString(other.ends), onward, least / 3) for other in holders.walls
+            )
+            if abs(outward @ rows.axes[axis]) > 0.9 and (beyond < -least).all() and is_last:
+                found += [end] if shapely.intersects_xy(holders.slab, *(end + least * outward)) else []
+    return np.reshape(found, (-1, 2))
+
+
+def _disturbed(cells: Panels, lines: Gridlines, holders: Holders, wall_ends: Array) -> list[bool]:
     """Return which cells have a column within them, or walls or beams that go a good way across."""
     strays = strays_of(lines, holders)
-    points = shapely.multipoints(strays.points)
+    points = shapely.multipoints(np.vstack([strays.points, wall_ends]))
     legs = shapely.multilinestrings(np.reshape([leg.ends for leg in strays.legs], (-1, 2, 2)))
 
     def size(shape: Geometry) -> Array:

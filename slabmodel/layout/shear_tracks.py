@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from slabmodel.layout.concentrated import beside_loads, is_compact
+from slabmodel.layout.concentrated import critical_at_face, is_compact
+from slabmodel.layout.openings import corners_of
 from slabmodel.layout.tracks import FRAME_SECTION, SECTION, TrackLayout, Tracks, either_side
 from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, axes_at, inner_edges, left_of, segments, skew_of, unit
+from slabmodel.shapes import SNAP, Array, Geometry, axes_at, inner_edges, left_of, segments, skew_of, unit, without
 from slabmodel.steel import IN_LINE, Makeup
 
 _CLEAR = 2 * SNAP  # of a face, which a mesh may have moved by a millimetre
@@ -97,7 +98,7 @@ class ShearLayout:
         """The supports, and the slab that is nearer to them than their critical sections."""
         near = shapely.union_all([block.outline(depths) for block, depths in self._blocks])
         within = shapely.union_all([block.outline(_CLEAR / 2) for block, _ in self._blocks])
-        exempt = near.difference(beside_loads(self.plan)).union(within)
+        exempt = shapely.union(without(near, critical_at_face(self.plan)), within)
         shapely.prepare(exempt)
         return exempt
 
@@ -106,7 +107,7 @@ class ShearLayout:
         bands, found = bands_of(self.plan), np.zeros(len(points), dtype=int)
         if len(bands) < 2:
             return found
-        rest = [part for part in shapely.get_parts(self.plan.slab.difference(shapely.union_all(bands))) if part.area]
+        rest = shapely.get_parts(without(self.plan.slab, shapely.union_all(bands)))
         hosts = [np.argmax(shapely.area(shapely.intersection(bands, part.buffer(SNAP)))) for part in rest]
         for number, region in [*zip(hosts, rest, strict=True), *enumerate(bands)]:
             shapely.prepare(region)
@@ -125,8 +126,9 @@ class ShearLayout:
     def _beside_supports(self) -> Iterator[tuple[Array, float]]:
         """Follow each face at its critical section, and pass the corners of a support that is skew to the lattice.
 
-        Where a load stands close by, follow the faces themselves too.
+        Where a load or an opening is close by, follow the faces themselves too, and pass the opening's corners.
         """
+        necks = corners_of(self.plan.slab)[1]
         for block, depths in self._blocks:
             sides = block.sides(depths + _CLEAR)
             for (start, end), share in zip(sides, block.shares, strict=True):
@@ -134,8 +136,11 @@ class ShearLayout:
                 yield np.array([start - beyond[0], end + beyond[1]]), share
             for normal in axes_at(self.angle) if abs(skew_of(block.bearing - self.angle)) > IN_LINE else ():
                 yield self.layout.through(sides[:, 0], normal, FRAME_SECTION), FRAME_SECTION
-            if block.outline(_CLEAR).intersects(beside_loads(self.plan)):
+            if block.outline(_CLEAR).intersects(critical_at_face(self.plan)):
                 yield from zip(block.sides(_CLEAR), block.shares, strict=True)
+                beside = necks[shapely.intersects_xy(block.outline(depths), necks)]
+                for normal in block.along, left_of(block.along):
+                    yield either_side(self.layout.through(beside, normal), _CLEAR), SECTION
 
     def _beside_loads(self) -> Iterator[tuple[Array, float]]:
         """Follow line loads on both sides. Round a point or a patch, stand off as from a support.
@@ -167,12 +172,13 @@ class ShearLayout:
 
     def widths(self, points: Array, shares: Array) -> Array:
         """Return the widths of sections. Beside a small load that is near a support, little of the slab carries it."""
-        widths, loads = self.layout.widths(points, shares), self.layout.loads
-        small = [*shapely.points(loads.points), *loads.patches, *shapely.linestrings(loads.lines)]
+        least, loads = _LEAST_SPREAD * self.plan.thickness.general, self.layout.loads
+        widths = np.maximum(self.layout.widths(points, shares), least)
+        small = [*shapely.points(loads.points), *loads.patches, *loads.runs]
         lines = self.holders.outline_of(self.holders.legs)
         for load in small if self.holders.legs else ():
             size, gap = 2 * shapely.minimum_bounding_radius(load), load.centroid.distance(lines)
-            spread = max(size + _SPREAD * gap, _LEAST_SPREAD * self.plan.thickness.general)
+            spread = max(size + _SPREAD * gap, least)
             away = np.maximum(np.linalg.norm(points - load.centroid.coords[0], axis=1) - gap - size / 2, 0)
             widths = np.where((shares == SECTION) & (gap > SNAP), np.minimum(widths, spread + 2 * away), widths)
         return widths

@@ -1,0 +1,79 @@
+"""The service moments along the two lines through a point whose deflection is checked.
+
+A strip averages them over its width, and so can miss that a balcony or a heavily loaded part has cracked.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from codecheck.actions.records import SLIDING, Bending, Sag, Section, loose_station
+from codecheck.basis import Basis
+from fea.solution import Solution
+from fea.stations import totals_at
+from slabmodel.layout.limit_spans import LimitSpans
+from slabmodel.layout.openings import holes_of
+from slabmodel.layout.tracks import SECTION, TrackLayout
+from slabmodel.shapes import SNAP, Array, segments
+from slabmodel.strips import Station
+
+_NEAR_END = np.array([0, 0.01, 0.03, 0.06, 0.12, 0.2, 0.3, 0.4])
+_STATIONS = np.concatenate([_NEAR_END, [0.5], 1 - _NEAR_END[::-1]])  # as shares of the span
+
+
+def with_own_spans(basis: Basis, solution: Solution, sags: Sequence[Sag]) -> list[Sag]:
+    """Give each deflection the critical sections of the spans that pass through its point."""
+    lines = [(index, line) for index, line in _lines(basis, np.reshape([sag.at for sag in sags], (-1, 2))) if line[1]]
+    stations = [station for _, (_, own) in lines for station in own]
+    moments = totals_at(solution, basis.choices(basis.service[0]), stations, ["slab_moment"])["slab_moment"]
+    spans: list[list[dict[str, Bending]]] = [[] for _ in sags]
+    taken = 0
+    for index, (held, own) in lines:
+        spans[index].append(_critical(basis, own, held, moments[:, taken : (taken := taken + len(own))]))
+    return [sag._replace(own_spans=own) for sag, own in zip(sags, spans, strict=True)]
+
+
+def _lines(basis: Basis, points: Array) -> Iterator[tuple[int, tuple[Array, list[Station]]]]:
+    """Yield, for each point and each way that it spans, which ends are held and the sections between them."""
+    layout, limits, axes = TrackLayout(basis.plan), LimitSpans(basis.plan), basis.plan.grid.axes
+    sleeves = [hole for hole in holes_of(basis.plan.slab) if hole.length < 8 * basis.plan.thickness.general]
+    slab = shapely.union_all([basis.plan.slab, *shapely.buffer(sleeves, SNAP)])
+    for axis in (0, 1):
+        held, faces = limits.faces(points, axis)
+        for index in np.flatnonzero(held.any(axis=0) & (np.diff(faces, axis=0)[0] > 10 * SNAP)).tolist():
+            s = np.interp(_STATIONS, (0, 1), faces[:, index] + np.array([SNAP, -SNAP]) / 10)
+            centres = points[index] + (s - points[index] @ axes[axis])[:, None] * axes[axis]
+            halves = layout.widths(centres, SECTION)[:, None, None] / 2 * np.array([[-1], [1]]) * axes[1 - axis]
+            cuts = shapely.intersection(shapely.linestrings(centres[:, None] + halves), slab)
+            joined = (_piece_at(cut, centre) for cut, centre in zip(cuts, centres, strict=True))
+            yield (
+                index,
+                (held[:, index], [loose_station("", SLIDING, axis, ends, "") for ends in joined if ends is not None]),
+            )
+
+
+def _piece_at(cut: shapely.Geometry, centre: Array) -> Array | None:
+    """Return the unbroken length of a cut that a point lies on."""
+    pieces = segments(shapely.simplify(shapely.line_merge(shapely.multilinestrings(segments(cut))), SNAP))
+    near = shapely.dwithin(shapely.linestrings(pieces), shapely.Point(centre), SNAP)
+    near &= np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1) > 50 * SNAP
+    return pieces[near][0] if near.any() else None
+
+
+def _critical(basis: Basis, stations: list[Station], held: Array, moments: Array) -> dict[str, Bending]:
+    """Return a span's sections as a strip has them: the most sagging, and the most hogging towards each held end."""
+    per_metre, count = moments / [np.ptp(station.band.sides) for station in stations], len(stations)
+    chosen = {"peak": int(per_metre[0].argmax())}
+    reach = count if held.sum() == 1 else (count + 1) // 2
+    if held[0]:
+        chosen["start"] = int(per_metre[1, :reach].argmin())
+    if held[1]:
+        chosen["end"] = count - reach + int(per_metre[1, -reach:].argmin())
+    found = {}
+    for location, row in chosen.items():
+        station = stations[row]._replace(location=location)
+        if makeups := basis.steel.along(shapely.LineString(station.ends), basis.plan.grid.angle):
+            service = moments[:, row]
+            found[location] = Bending(Section(station, makeups), service, service, service, service, "")
+    return found
