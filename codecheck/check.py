@@ -12,7 +12,7 @@ from codecheck.checks import NOT_APPLICABLE, Check, Checks, Steel, skipped
 from codecheck.connections.punching import punching_checks
 from codecheck.coverage import left_over
 from codecheck.punching.methods import method_named
-from codecheck.rules import detailing, flexure, sag, simple_sag, supports
+from codecheck.rules import detailing, flexure, integrity, sag, simple_sag, supports
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
 from frame.band import IRREGULAR
@@ -71,7 +71,7 @@ def check(
         *detailing.column_head_checks(basis, found.heads),
         *shear_checks(basis, found.shear),
         *punching_checks(basis, found, plate._solution if plate else None, method),
-        *supports.integrity_checks(basis, found.transfers),
+        *integrity.integrity_checks(basis, found.transfers),
         *sag.sag_checks(basis, found.sags, found.stiffness),
         *deflections,
         *found.gaps,

@@ -7,6 +7,7 @@ from typing import Self
 from codecheck.as3600.loading import STABILISING, strength_combinations
 from slabmodel.combinations import Factors, parse_combination
 from slabmodel.errors import ModelError
+from slabmodel.layout.concentrated import cases_that_lift
 from slabmodel.loads import SELF_WEIGHT
 from slabmodel.plan import Plan
 
@@ -19,6 +20,7 @@ class CaseRoles:
 
     permanent: Cases
     permanent_upward: Cases
+    settling: Cases  # permanent, and with nothing but settlements
     imposed: Cases
     imposed_opposed: Cases
     given: tuple[dict[str, float], ...]
@@ -46,8 +48,9 @@ class CaseRoles:
         permanent = [case for case in counted if case in design.permanent]
         imposed = [case for case in counted if case not in design.permanent]
         return cls(
-            tuple(case for case in permanent if case not in up - down),
+            tuple(case for case in permanent if case in down or case not in opposed),
             tuple(case for case in permanent if case in up - down),
+            tuple(case for case in permanent if case in opposed - up - down),
             tuple(case for case in imposed if case not in opposed),
             tuple(case for case in imposed if case in opposed),
             given,
@@ -65,12 +68,21 @@ class CaseRoles:
         return list(dict.fromkeys([*sets, opposed or self.imposed, self.imposed + opposed]))
 
     def _with(self, down: float, up: float, imposed: Cases = (), factor: float = 0.0) -> dict[str, float]:
-        permanent = dict.fromkeys(self.permanent, down) | dict.fromkeys(self.permanent_upward, up)
+        permanent = dict.fromkeys(self.permanent + self.settling, down) | dict.fromkeys(self.permanent_upward, up)
         return permanent | dict.fromkeys(imposed if factor else (), factor)
 
     def _distinct(self, combinations: Iterator[dict[str, float]]) -> list[dict[str, float]]:
-        """Drop repeats and empty ones. If nothing is left, there is no load: give one case a factor of zero."""
-        found = list({tuple(sorted(each.items())): each for each in combinations if each}.values())
+        """Try each also before its supports have settled, and drop repeats and empty ones.
+
+        If nothing is left, there is no load: give one case a factor of zero.
+        """
+        settled = [self.settling, (), *((case,) for case in self.settling)]
+        staged = (
+            {case: factor for case, factor in each.items() if case in some or case not in self.settling}
+            for each in combinations
+            for some in settled
+        )
+        found = list({tuple(sorted(each.items())): each for each in staged if each}.values())
         return found or [dict.fromkeys(self.imposed + self.imposed_opposed, 0.0)]
 
     def service(self, factors: Factors) -> list[dict[str, float]]:
@@ -103,5 +115,15 @@ class CaseRoles:
     def omitted(self) -> Cases:
         """The cases that no given combination names."""
         named = {case for each in self.given for case, factor in each.items() if factor}
-        every = self.permanent + self.permanent_upward + self.imposed + self.imposed_opposed
+        every = self.permanent + self.permanent_upward + self.settling + self.imposed + self.imposed_opposed
         return tuple(case for case in every if self.given and case not in named)
+
+
+def mixed_cases(plan: Plan) -> Cases:
+    """Return the permanent cases that hold both what loads the slab and what may relieve it, under one factor.
+
+    A negative pressure that only takes away from others of its own case is not such a relief.
+    """
+    roles = CaseRoles.of(plan)
+    relieving = cases_that_lift(plan) | {load.case for load in plan.floor.loads if load.settlement is not None}
+    return () if roles.given else tuple(case for case in roles.permanent if case in relieving)

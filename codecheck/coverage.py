@@ -9,6 +9,7 @@ import shapely
 from codecheck.actions.records import Examined
 from codecheck.basis import Basis
 from codecheck.checks import Check, skipped
+from codecheck.combinations import mixed_cases
 from meshes.layout import exact_traces
 from meshes.singular import SUPPORT_END, singular_points
 from slabmodel.plan import Plan
@@ -30,6 +31,12 @@ def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterat
         yield skipped(
             "strength", f"case {case}", "No entry of design.combinations has it. Add one, or list it as ignored."
         )
+    for case in mixed_cases(basis.plan):
+        reason = (
+            "It has an upward load or a settlement, which would be factored up with the rest even where it helps. "
+            "Put that in a case of its own, and list it in design.permanent."
+        )
+        yield skipped("strength", f"case {case}", reason)
 
 
 def _probes(plan: Plan) -> Array:

@@ -150,10 +150,14 @@ def sides(shape: Column | Capital) -> tuple[float, float]:
 
 
 class Wall(Upright):
-    """A wall along a line, which may turn corners. It supports the slab on its centreline."""
+    """A wall along a line, which may turn corners. It supports the slab on its centreline.
+
+    One that is as short as a column takes `integrity_bars` as a column does.
+    """
 
     line: Line
     thickness: Thickness
+    integrity_bars: Annotated[str, AfterValidator(_counted_bars)] | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad/m")] | None = None
 
 

@@ -87,3 +87,42 @@ def test_a_balcony_that_would_topple_is_never_a_pass(actions, tmp_path):
 def test_a_corners_hold_down_is_only_a_note():
     checks = sw.check(slab(box(0, 0, 4, 4), 0.2, {"Q": 2}, MAT, supports=[{"edges": "all"}]), theory="kirchhoff")
     assert checks.passed and "4 of them, with up to 10.4 kN" in " ".join(checks.assumptions)  # 0.0742 q a^2
+
+
+def test_a_wall_that_must_pull_is_found_though_it_is_one_polyline_with_one_that_pushes():
+    def pulls(lines):
+        walls = [{"line": line, "thickness": 0.2, "rotation": "free"} for line in lines]
+        model = slab(box(0, 0, 4.5, 8), 0.22, {"G": 1, "Q": 3}, {"bottom": "N12-200", "top": "N16-125"}, walls=walls)
+        found = [check for check in sw.check(model) if check.name == "uplift"]
+        return sorted((check.x, check.y, float(check.working[0].split("with ")[1].split()[0])) for check in found)
+
+    points = [(2, 8), (2, 0), (0, 0), (0, 8)]
+    apart = pulls([points[0:2], points[1:3], points[2:4]])
+    assert (0, 4) in [each[:2] for each in apart]
+    assert pulls([points]) == [approx(each, rel=0.02) for each in apart]
+
+
+def settling(*loads, **design):
+    columns = [{"at": (6, 6), "size": 0.4, "below": 3}]
+    loads = [{"case": "G", "pressure": 2}, {"case": "Q", "pressure": 4}, *loads]
+    bars = {"bottom": "N16-150", "top": "N20-100"}
+    parts = {"supports": [{"edges": "all"}], "columns": columns, "design": design}
+    return sw.check(slab(box(0, 0, 12, 12), 0.25, loads, bars, **parts))
+
+
+def test_a_slab_must_stand_before_its_column_has_settled():
+    settled = settling({"case": "S", "settlement": 0.005, "support": "C1"}, permanent=["G", "S"])
+    assert worst(settled, "punching").utilisation == approx(worst(settling(), "punching").utilisation, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("load", "is_mixed"),
+    [
+        ({"pressure": -2.8}, True),
+        ({"force": -50, "at": (3, 3)}, True),
+        ({"settlement": 0.005, "support": "C1"}, True),
+        ({"pressure": -2, "region": box(1, 1, 4, 4)}, False),  # where the finishes stop
+    ],
+)
+def test_a_permanent_case_that_both_loads_and_relieves_is_unchecked(load, is_mixed):
+    assert ("case G" in [check.where for check in settling({"case": "G", **load}).unchecked]) == is_mixed

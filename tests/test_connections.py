@@ -280,3 +280,75 @@ def test_an_aci_corner_is_stressed_about_its_principal_axes():
     stress = 180 / (2 * b * d) + 0.4 * 180 * eccentricity * 2**0.5 * (b / 2 / 2**0.5) / least_inertia
     found = sw.punching(sw.Connection(size=0.5, d=d, fc=32, position="corner"), 180, (60, 60), "ACI318-19")
     assert found.utilisation == approx(stress / (0.75 * 330 * 32**0.5))
+
+
+def cored(line, openings=()):
+    walls = [{"line": line, "thickness": 0.2, **STOREYS}]
+    bars = {"bottom": "N16-150", "top": "N16-100"}
+    return slab(box(0, 0, 11, 11), 0.22, {"G": 1, "Q": 2}, bars, openings=openings, supports=EDGES, walls=walls)
+
+
+def most(model, name="punching"):
+    return worst(sw.check(model), name).utilisation
+
+
+@pytest.mark.parametrize(
+    ("line", "hole"),
+    [([(0, 4), (4, 4), (4, 0)], box(4.14, 4.14, 4.24, 4.24)), ([(0, 5), (5, 5)], box(5.02, 4.8, 5.22, 5.2))],
+)
+def test_a_hole_at_the_corner_or_end_of_a_wall_makes_it_worse(line, hole):
+    assert most(cored(line, [hole])) > most(cored(line)) > 1
+
+
+def test_a_rounded_corner_is_checked_in_however_many_pieces_it_is_drawn():
+    def rounded(count):
+        turns = [math.pi / 2 * k / count for k in range(count + 1)]
+        return cored([(0, 4), *((3.7 + 0.3 * math.sin(a), 3.7 + 0.3 * math.cos(a)) for a in turns), (4, 0)])
+
+    coarse, fine = most(rounded(4)), most(rounded(12))
+    assert coarse == approx(fine, rel=0.05)
+    assert 1 < fine < most(cored([(0, 4), (4, 4), (4, 0)]))
+
+
+def test_a_column_between_two_risers_keeps_what_is_left_of_its_perimeter():
+    def between(length):
+        risers = [box(x, 7 - length / 2, x + 0.15, 7 + length / 2) for x in (6.65, 7.2)]
+        return punched(propped([{"at": (7, 7), "size": 0.4}], 0.25, openings=risers))["C1"].capacity
+
+    # The shadows of 700 mm risers leave 2 x 0.3025 x 0.2 / 0.35 m of each of the two other sides.
+    assert between(0.7) == approx(0.7 * 4 * 0.3025 * 0.2 / 0.35 * 0.205 * FCV, rel=5e-3)
+    assert between(0.7) < between(0.62) < between(0.58)
+
+
+def test_a_hole_within_a_drop_shadows_the_perimeter_outside_it():
+    def outside(reach):
+        column = {"at": (7, 7), "size": 0.5, "drop": {"size": 1.6, "thickness": 0.45}}
+        return punched(propped([column], 0.2, openings=[box(7.45, 6.6, reach, 7.4)]))["C1, round its drop"].capacity
+
+    assert outside(7.79) == approx(outside(7.81), rel=0.01)
+
+
+def test_a_partition_does_not_hide_the_ends_of_a_transfer_wall():
+    wall = {"case": "G", "line_load": 150, "line": [(0.9, 2.5), (4.1, 2.5)], "width": 0.2}
+    partition = wall | {"line_load": 2, "line": [(0, 2.5), (5, 2.5)]}
+    assert most(transfer_slab(wall, partition)) >= most(transfer_slab(wall))
+
+
+def test_a_blade_typed_as_a_wall_needs_integrity_steel_and_is_patterned_as_a_column_is():
+    loads, wall = {"G": 2, "Q": 4}, {"line": [(6.4, 7), (7.6, 7)], "thickness": 0.25, **STOREYS}
+    as_column, as_wall = (
+        propped([{"at": (7, 7), "size": (1.2, 0.25)}], loads=loads),
+        propped([], 0.3, loads, walls=[wall]),
+    )
+    found = worst(sw.check(as_wall), "integrity steel")
+    assert (found.status, found.utilisation) == ("fail", approx(most(as_column, "integrity steel"), rel=0.03))
+    assert punched(as_wall)["W1"].utilisation == approx(punched(as_column)["C1"].utilisation, rel=0.06)
+    cured = as_wall.replace(walls=[wall | {"integrity_bars": found.working[-1].split('"')[1]}])
+    assert most(cured, "integrity steel") <= 1
+
+
+def test_a_wider_column_above_adds_no_shear_and_needs_no_integrity_steel():
+    plain = propped([{"at": (7, 7), "size": 0.4}], 0.25)
+    stacked = plain.replace(loads=[*plain.loads, sw.Load(case="G", force=2000, at=(7, 7), size=0.5)])
+    for name in ("shear", "integrity steel"):
+        assert most(stacked, name) == approx(most(plain, name), rel=0.03)

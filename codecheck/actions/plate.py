@@ -21,12 +21,14 @@ from codecheck.actions.records import (
 from codecheck.actions.sliding import add_sliding
 from codecheck.actions.through_point import with_own_spans
 from codecheck.basis import Basis
+from fea.readings.wholes import forces_of
 from fea.solution import Solution
 from fea.stations import across, totals_at
 from fea.strips import governing_rows, survey
 from slabmodel.columns import PlacedColumn
 from slabmodel.envelope import Choices
 from slabmodel.layout.tracks import CLASS_L_SECTION, FRAME_SECTION, SECTION, TrackLayout
+from slabmodel.layout.wholes import wholes
 from slabmodel.patterns import AXES
 from slabmodel.shapes import Array, axes_at, left_of
 from slabmodel.strip_layout import frame_strip
@@ -38,7 +40,7 @@ _SOURCE = "the plate's Wood-Armer total"
 
 def plate_actions(basis: Basis, solution: Solution) -> Actions:
     """Return the actions on every column and sliding section, and on a regular floor, on its strips and panels."""
-    actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_reactions(solution, basis.stability))
+    actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_lifts(solution, basis.stability))
     if basis.is_regular:
         directions = AXES if basis.one_way is None else AXES[basis.one_way]
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
@@ -147,6 +149,17 @@ def _reactions(solution: Solution, choices: Choices) -> dict[str, list[Transfer]
             for loading, base, parts in tables
         ]
         for index, support in enumerate(system.plan.supports)
+    }
+
+
+def _lifts(solution: Solution, choices: Choices) -> dict[str, list[Transfer]]:
+    """Return the force of each straight wall, and of each support that stands alone."""
+    every = wholes(solution.system.plan)
+    rows = forces_of(solution.system, every)
+    tables = list(choices.tables(lambda weights: rows @ solution.states(weights), solution.block))
+    return {
+        whole.name: [Transfer(loading, base[[index]], parts[[index]]) for loading, base, parts in tables]
+        for index, whole in enumerate(every)
     }
 
 

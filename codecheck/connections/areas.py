@@ -29,6 +29,7 @@ class Area:
     supports: tuple[str, ...] = ()
     column: PlacedColumn | None = None  # if it is that alone
     is_round: bool = False
+    core: Geometry | None = None  # what bears on the slab, if `shape` is a drop or a shear head round that
 
     @property
     def centre(self) -> Array:

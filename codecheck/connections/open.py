@@ -26,7 +26,7 @@ from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit
 ALONG_FACE = 1.5
 """How far the perimeter counts from a corner along each face, in d."""
 
-_CORNER = math.radians(20)
+_CORNER, _CHAMFER = math.radians(20), math.radians(50)
 _ASPECT = 3.0  # for f_cv: the parts at two wall ends make up the perimeter of a loaded area about so long
 _SHORTEST = 0.05  # m
 
@@ -43,7 +43,8 @@ class OpenPerimeter(NamedTuple):
 def corner_parts(shape: Geometry, rounded: Geometry, slab: Geometry, d: float) -> Iterator[tuple[Array, Geometry]]:
     """Yield each end and outer corner of a long shape, with its length of perimeter.
 
-    Wherever the shape is part of something `rounded`, it is all corner.
+    Wherever the shape is part of something `rounded`, it is all corner. So is a tight curve or a chamfer,
+    which counts for its own length, or for that of a square corner if that is more.
     """
     outline = shapely.simplify(shape.buffer(d / 2, join_style="mitre", mitre_limit=2), SNAP)
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline))):
@@ -51,13 +52,25 @@ def corner_parts(shape: Geometry, rounded: Geometry, slab: Geometry, d: float) -
         ways, lengths = unit(sides[:, 1] - sides[:, 0]), np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1)
         before = np.roll(ways, 1, axis=0)
         turn = np.arctan2(np.einsum("nx,nx->n", left_of(before), ways), np.einsum("nx,nx->n", before, ways))
-        is_corner = (turn > _CORNER) | ((turn > 0) & shapely.dwithin(rounded, shapely.points(sides[:, 0]), 0.51 * d))
-        is_corner &= shapely.intersects_xy(slab, sides[:, 0])
         marks, thrice = np.cumsum(lengths) - lengths, shapely.LineString([*ring.coords[:-1]] * 3 + [ring.coords[0]])
-        for start, end, own in _runs(marks, is_corner, turn < -_CORNER, ring.length, (ALONG_FACE + 0.5) * d):
+        reach = (ALONG_FACE + 0.5) * d
+        is_rounded = (turn > 0) & shapely.dwithin(rounded, shapely.points(sides[:, 0]), 0.51 * d)
+        is_curve = _on_tight_curves(marks, turn, ring.length, reach) & ~is_rounded
+        is_corner = ((turn > _CORNER) | is_rounded | is_curve) & shapely.intersects_xy(slab, sides[:, 0])
+        for start, end, own in _runs(marks, is_corner, turn < -_CORNER, ring.length, reach):
+            if is_curve[np.abs(marks[:, None] - own % ring.length).argmin(axis=0)].all():
+                middle, half = (own[0] + own[-1]) / 2, max(np.ptp(own) / 2, reach)
+                start, end = max(start, middle - half), min(end, middle + half)
             corners = shapely.line_interpolate_point(thrice, own + ring.length)
             feet = shapely.get_coordinates(shapely.shortest_line(shape, corners))[::2]
             yield feet.mean(axis=0), substring(thrice, start + ring.length, end + ring.length)
+
+
+def _on_tight_curves(marks: Array, turn: Array, period: float, reach: float) -> Array:
+    """Return which of a ring's slight turns add up to a corner, with the others that are within reach."""
+    apart = np.abs((marks[:, None] - marks + period / 2) % period - period / 2)
+    slight = np.where(np.abs(turn) <= _CHAMFER, turn, 0.0)
+    return (slight > 0) & ((apart <= reach) @ slight > _CORNER)
 
 
 def _runs(

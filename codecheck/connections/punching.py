@@ -20,6 +20,7 @@ from fea.solution import Solution
 from slabmodel.columns import PlacedColumn
 from slabmodel.errors import NotApplicableError, RequestError
 from slabmodel.layout.concentrated import is_compact
+from slabmodel.layout.openings import solid_slab
 from slabmodel.shapes import SNAP, Array, Geometry, overlap
 from slabmodel.wording import place
 
@@ -68,7 +69,7 @@ class _Floor:
             merged = areas.joined(some, areas.overlapping(some, self._depths(some)))
             yield from merged
             if some is not self.supports:  # a heavy load may punch through by itself, whatever stands beside it
-                yield from (area for area in some if area not in merged and is_compact(self.plan, area.shape))
+                yield from (area for area in some if area not in merged)
             if compact := [area for area in merged if is_compact(self.plan, area.shape)]:
                 close = areas.joined(compact, areas.shorter_together(compact, self._depths(compact)))
                 yield from (area for area in close if area not in compact)
@@ -100,15 +101,17 @@ class _Floor:
             inner = (
                 _shear_head(area.column).union(area.shape).convex_hull.intersection(self.plan.slab).union(area.shape)
             )
-            outside = Area(f"{area.name}, round its shear head", inner, area.supports)
+            outside = Area(f"{area.name}, round its shear head", inner, area.supports, core=area.shape)
             yield from self._round(outside, face, Step(inner, True, 0.0))
         for step in self.slab.steps(inner):
             words = "round its drop" if step.is_whole else "outside the step in thickness"
-            yield from self._round(Area(f"{area.name}, {words}", step.shape, area.supports), face, step)
+            yield from self._round(
+                Area(f"{area.name}, {words}", step.shape, area.supports, core=area.shape), face, step
+            )
 
     def _round(self, area: Area, face: int, step: Step | None) -> Iterator[Check]:
         d = self.slab.least_depth(area.shape, face)
-        if not self.slab.is_two_way(area.shape, d):
+        if not self.slab.is_two_way(area, d):
             return
         try:
             for angle in self.slab.angles(area, d):
@@ -144,7 +147,7 @@ class _Floor:
         others = shapely.union_all(
             self.tree.geometries[self.tree.query(area.shape, "dwithin", distance=2 * d)] if not members else []
         )
-        for hub, line in corner_parts(area.shape, rounded, self.plan.slab, d):
+        for hub, line in corner_parts(area.shape, rounded, solid_slab(self.plan.slab), d):
             names = [each.name for each in members if each.shape.distance(line) < d] or [area.name]
             hub = self._nearest_end(hub, d)
             where = f"{' + '.join(names)}, {'wall end' if members else 'end'} or corner at {place(hub)}"

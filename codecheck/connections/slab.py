@@ -12,7 +12,7 @@ from codecheck.basis import Basis
 from codecheck.connections.areas import Area, bearing_of
 from codecheck.punching.perimeter import Site
 from slabmodel.errors import NotApplicableError
-from slabmodel.layout.openings import holes_of, notches_of
+from slabmodel.layout.openings import holes_of, notches_of, solid_slab, turns_a_corner
 from slabmodel.layout.tracks import TrackLayout
 from slabmodel.members import Beam
 from slabmodel.shapes import SNAP, Array, Geometry, overlap, segments, skew_of, unit, without
@@ -43,13 +43,13 @@ class Surroundings:
         """The holes in the slab and the notches in its edge, however they were drawn."""
         return holes_of(self.plan.slab) + notches_of(self.plan.slab)
 
-    def is_two_way(self, shape: Geometry, d: float) -> bool:
-        """Return whether a perimeter turns a corner on the slab. If not, one-way shear is its check."""
-        ring = shapely.simplify(shape.convex_hull.buffer(d / 2, join_style="mitre", mitre_limit=2), SNAP).exterior
-        pieces = segments(ring.intersection(self.plan.slab))
-        ways = np.diff(pieces, axis=1)[:, 0]
-        ways = unit(ways[np.linalg.norm(ways, axis=1) > SNAP])
-        return bool((np.abs(ways @ ways.T) < 0.94).any())
+    def is_two_way(self, area: Area, d: float) -> bool:
+        """Return whether an area can punch. A wall or a load right across the slab has only one-way shear."""
+        walls = {leg.name for leg in self.plan.holders.walls}
+        if area.is_round or (area.supports and walls.isdisjoint(area.supports)):
+            return True
+        around = area.shape.convex_hull.buffer(d / 2, join_style="mitre", mitre_limit=2)
+        return turns_a_corner(around, solid_slab(self.plan.slab))
 
     def angles(self, area: Area, d: float) -> list[float]:
         """Return the axes to try an area in: its own, and those of any free edge that its perimeter may run out to."""
@@ -72,7 +72,8 @@ class Surroundings:
 
         loaded = area.shape.convex_hull
         # A shaft within a core hides nothing.
-        openings = [each for each in self.openings if not loaded.buffer(SNAP).contains(each)]
+        core = (area.core or area.shape).convex_hull.buffer(SNAP)
+        openings = [each for each in self.openings if not core.contains(each)]
         return Site(local(loaded), local(self.plan.slab), tuple(map(local, openings)), area.is_round)
 
     def makeups(self, line: Geometry, angle: float = 0.0) -> dict[Makeup, float]:

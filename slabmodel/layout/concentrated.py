@@ -6,18 +6,19 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from slabmodel.layout.holders import compact_size
 from slabmodel.layout.openings import corners_of
 from slabmodel.plan import Plan
 from slabmodel.shapes import SNAP, Array, Geometry, divided, inner_edges, overlap, segments
 
 _HEAVY = 2.0  # times the usual pressure, self-weight included
-_COMPACT, _LEAST_COMPACT = 10, 2.0  # slab thicknesses, and m
+_STACKED = 0.4  # slab thicknesses
 _NEAR = 2.0  # slab thicknesses from a face, within which a load may bear straight on the support
 
 
 def is_compact(plan: Plan, shape: Geometry) -> bool:
     """Return whether a load or support is short enough to punch through as a whole."""
-    return bool(2 * shapely.minimum_bounding_radius(shape) <= max(_COMPACT * plan.thickness.general, _LEAST_COMPACT))
+    return bool(2 * shapely.minimum_bounding_radius(shape) <= compact_size(plan.thickness.general))
 
 
 class Concentrated(NamedTuple):
@@ -75,6 +76,13 @@ def _pressures(plan: Plan) -> tuple[Array, Array]:
     return faces, np.array([weight, *by_case.values()])
 
 
+def cases_that_lift(plan: Plan) -> set[str]:
+    """Return the cases with an upward force or line load, or with pressures whose sum is upward somewhere."""
+    pressed = dict.fromkeys(load.case for load in plan.loads if load.pressure)
+    lifting = {case for case, own in zip(pressed, _pressures(plan)[1][1:], strict=True) if own.min() < -1e-9}
+    return lifting | {load.case for load in plan.loads if load.intensity < 0 and not load.pressure}
+
+
 def pressure_steps(plan: Plan) -> Array:
     """Return the lines across which some case's pressure changes, as (line, end, xy)."""
     faces, pressures = _pressures(plan)
@@ -100,6 +108,18 @@ def _heavy_patches(plan: Plan) -> list[Geometry]:
 
 
 @lru_cache(maxsize=8)
+def stacked_loads(plan: Plan) -> list[Geometry]:
+    """Return the heavy patches that stand on a column or wall, and overhang it by no more than about d/2."""
+    supports = plan.holders.outline(beams=False)
+    around = supports.buffer(_STACKED * plan.thickness.general, join_style="mitre")
+    return [
+        each
+        for each in concentrated_loads(plan).patches
+        if around.contains(each) and supports.intersects(each.centroid)
+    ]
+
+
+@lru_cache(maxsize=8)
 def critical_at_face(plan: Plan) -> Geometry:
     """Return where shear is critical at a support's face, and not d_v from it. AS 3600:2018 Clause 8.2.3.2.
 
@@ -110,4 +130,5 @@ def critical_at_face(plan: Plan) -> Geometry:
     supports = plan.holders.outline(beams=True)
     within = supports.buffer(reach).difference(supports.buffer(2 * SNAP))
     corners = shapely.multipoints(corners_of(plan.slab)[1]).intersection(within & supports.buffer(reach / 2))
-    return shapely.union(concentrated_loads(plan).outlines.intersection(within), corners).buffer(1.5 * reach)
+    loads = concentrated_loads(plan).outlines.difference(shapely.union_all(stacked_loads(plan)).buffer(SNAP))
+    return shapely.union(loads.intersection(within), corners).buffer(1.5 * reach)

@@ -14,6 +14,11 @@ from slabmodel.columns import PlacedColumn
 from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit, without
 
 
+def compact_size(thickness: float) -> float:
+    """Return the length of the longest support or load that acts as a column does: 10 D, and at least 2 m."""
+    return max(10 * thickness, 2.0)
+
+
 class Leg(NamedTuple):
     """A straight length of wall, line support or beam."""
 

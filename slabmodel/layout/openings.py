@@ -1,5 +1,7 @@
 """The holes in a slab, the notches in its edge and its re-entrant corners, however they were drawn."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 
@@ -7,6 +9,7 @@ from slabmodel.shapes import SNAP, Array, Geometry, areas_of, left_of, segments,
 
 _WIDEST_NOTCH = 4.0  # m: a wider one is just the slab's edge
 _NOTCHED = 1.4  # a notch's sides over its mouth. The fillet that would fill a square re-entrant corner has 1.27
+_PARALLEL = 0.94  # the cosine of 20 degrees
 _STRAIGHT = 0.1  # the sine of a turn that is no corner
 
 
@@ -29,6 +32,20 @@ def notches_of(slab: Geometry) -> list[Geometry]:
         if sides > _NOTCHED * (pocket.length - sides):
             notches.append(areas_of(without(pocket.convex_hull, solid).buffer(-SNAP / 100, join_style="mitre")))
     return [notch for notch in notches if not notch.is_empty]
+
+
+@lru_cache(maxsize=8)
+def solid_slab(slab: Geometry) -> Geometry:
+    """Return a slab with its holes and notches filled."""
+    return shapely.union_all([filled(slab), *shapely.buffer(notches_of(slab), SNAP / 10, join_style="mitre")])
+
+
+def turns_a_corner(region: Geometry, slab: Geometry) -> bool:
+    """Return whether a region's edge runs more than one way where it is on a slab."""
+    pieces = segments(shapely.simplify(region, SNAP).exterior.intersection(slab))
+    ways = np.diff(pieces, axis=1)[:, 0]
+    ways = unit(ways[np.linalg.norm(ways, axis=1) > SNAP])
+    return bool((np.abs(ways @ ways.T) < _PARALLEL).any())
 
 
 def corners_of(slab: Geometry) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from slabmodel.layout.gridlines import Gridlines
-from slabmodel.layout.holders import Holders
+from slabmodel.layout.holders import Holders, compact_size
 from slabmodel.layout.links import linked_panels, without_slivers
 from slabmodel.layout.rows import strays_of
 from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
@@ -99,7 +99,7 @@ def panels_of(
         return _counted(linked_panels(holders, narrowest), bars)
     cells = cells_of(lines, holders, SNAP if grid else _LEAST_OVERHANG * thickness)
     cells = cells if grid else _without_ledges(cells, _LEAST_OVERHANG * thickness)
-    disturbed = _disturbed(cells, lines, holders, _short_ends(rows, holders, narrowest))
+    disturbed = _disturbed(cells, lines, holders, _short_ends(rows, holders, narrowest), compact_size(thickness))
     if not any(disturbed):
         return cells
     true = (
@@ -145,10 +145,12 @@ def _short_ends(rows: Gridlines | None, holders: Holders, least: float) -> Array
     return np.reshape(found, (-1, 2))
 
 
-def _disturbed(cells: Panels, lines: Gridlines, holders: Holders, wall_ends: Array) -> list[bool]:
-    """Return which cells have a column within them, or walls or beams that go a good way across."""
+def _disturbed(cells: Panels, lines: Gridlines, holders: Holders, wall_ends: Array, longest_blade: float) -> list[bool]:
+    """Return which cells have a column or a blade wall within them, or walls or beams that go a good way across."""
     strays = strays_of(lines, holders)
-    points = shapely.multipoints(np.vstack([strays.points, wall_ends]))
+    walls = shapely.get_parts(holders.outline_of([leg for leg in strays.legs if not leg.is_beam]))
+    blades = shapely.centroid(walls[2 * shapely.minimum_bounding_radius(walls) <= longest_blade])
+    points = shapely.multipoints(np.vstack([strays.points, wall_ends, shapely.get_coordinates(blades)]))
     legs = shapely.multilinestrings(np.reshape([leg.ends for leg in strays.legs], (-1, 2, 2)))
 
     def size(shape: Geometry) -> Array:
