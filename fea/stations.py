@@ -16,6 +16,7 @@ from slabmodel.strips import Station
 
 DIAGRAMS = ("moment", "shear")
 _GAUSS = 3
+_HAIR = 1e-5  # m
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,18 @@ class Across:
     others: dict[str, Array]
 
 
+def _clear_of_faces(place: Station) -> Station:
+    """On a turned floor far from the origin, round-off could put a section at a column's face inside the column."""
+    span = place.span
+    if not place.band.axis.all() or span.end - span.start < 2 * _HAIR:
+        return place
+    return place._replace(s=min(max(place.s, span.start + _HAIR), span.end - _HAIR))
+
+
 def cut_at(solution: Solution, places: Sequence[Station]) -> Cut:
     """Cut the mesh at stations."""
     mesh = solution.system.mesh
-    lines = np.array([place.ends for place in places]).reshape(-1, 2, 2)
+    lines = np.array([_clear_of_faces(place).ends for place in places]).reshape(-1, 2, 2)
     return cut(mesh, lines - mesh.origin, np.array([place.is_end for place in places], dtype=bool))
 
 

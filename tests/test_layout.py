@@ -102,3 +102,10 @@ def test_the_local_span_is_the_widest_clear_circle(model, point, span):
 def test_a_check_does_not_depend_on_how_a_floor_is_drawn(seed):
     found = trial(seed)
     assert not found["breach"], found
+
+
+@pytest.mark.parametrize("seed", [69, 74, 91, 168, 415])
+def test_floors_on_the_edge_of_a_rule_hold_too(seed):
+    """Walls that end by a free edge, a point on a row, survey coordinates, and a strip that a notch halves."""
+    found = trial(seed)
+    assert not found["breach"], found

@@ -35,6 +35,7 @@ from slabmodel.strip_layout import frame_strip
 from slabmodel.strips import DesignStrip
 from slabmodel.wording import place
 
+_FOR_BENDING, _FOR_SHEAR = 0.5, 0.9  # the share of a strip that an opening must leave
 _SOURCE = "the plate's Wood-Armer total"
 
 
@@ -50,7 +51,7 @@ def plate_actions(basis: Basis, solution: Solution) -> Actions:
         actions.sags = with_own_spans(basis, solution, list(plate_sags(basis, solution, actions.stiffness)))
         actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
         if basis.bars_follow_rows:
-            actions.bending = [action for action in actions.stiffness if action.section.is_whole]
+            actions.bending = [action for action in actions.stiffness if action.section.share > _FOR_BENDING]
             actions.heads = list(head_moments(basis, actions.stiffness))
     add_sliding(basis, solution, actions)
     framed = {head.column.name for head in actions.heads}
@@ -115,7 +116,7 @@ def _shear(basis: Basis, solution: Solution, strips: list[DesignStrip], frames: 
     found = totals_at(solution, basis.choices(), places, ["slab_shear", "slab_moment"])
     for row, station in enumerate(places):
         shear = float(np.abs(found["slab_shear"][:, row]).max())
-        if not np.isnan(shear) and (section := section_at(basis, station)).is_whole:
+        if not np.isnan(shear) and (section := section_at(basis, station)).share > _FOR_SHEAR:
             yield Shear(section, shear, found["slab_moment"][:, row], "the plate")
 
 

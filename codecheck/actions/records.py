@@ -48,9 +48,9 @@ class Section:
         return sum(self.makeups.values())
 
     @property
-    def is_whole(self) -> bool:
-        """Whether it cuts most of its strip's width. What an opening leaves is for the sliding sections."""
-        return self.width > 0.5 * np.ptp(self.station.band.sides) - SNAP
+    def share(self) -> float:
+        """How much of its strip's width it cuts. What an opening leaves is for the sliding sections."""
+        return (self.width + SNAP) / float(np.ptp(self.station.band.sides))
 
     @property
     def centre(self) -> Array:

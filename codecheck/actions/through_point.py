@@ -24,7 +24,10 @@ _STATIONS = np.concatenate([_NEAR_END, [0.5], 1 - _NEAR_END[::-1]])  # as shares
 
 def with_own_spans(basis: Basis, solution: Solution, sags: Sequence[Sag]) -> list[Sag]:
     """Give each deflection the critical sections of the spans that pass through its point."""
-    lines = [(index, line) for index, line in _lines(basis, np.reshape([sag.at for sag in sags], (-1, 2))) if line[1]]
+    points = np.reshape([sag.at for sag in sags], (-1, 2))
+    inward = shapely.get_coordinates(shapely.centroid([sag.region for sag in sags])) - points
+    points = points + SNAP / 10 * inward  # so that one on a row of supports takes its own panel's span
+    lines = [(index, line) for index, line in _lines(basis, points) if line[1]]
     stations = [station for _, (_, own) in lines for station in own]
     moments = totals_at(solution, basis.choices(basis.service[0]), stations, ["slab_moment"])["slab_moment"]
     spans: list[list[dict[str, Bending]]] = [[] for _ in sags]

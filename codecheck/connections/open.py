@@ -56,7 +56,9 @@ def corner_parts(shape: Geometry, rounded: Geometry, slab: Geometry, d: float) -
         reach = (ALONG_FACE + 0.5) * d
         is_rounded = (turn > 0) & shapely.dwithin(rounded, shapely.points(sides[:, 0]), 0.51 * d)
         is_curve = _on_tight_curves(marks, turn, ring.length, reach) & ~is_rounded
-        is_corner = ((turn > _CORNER) | is_rounded | is_curve) & shapely.intersects_xy(slab, sides[:, 0])
+        is_corner = (turn > _CORNER) | is_rounded | is_curve
+        for outward in (-left_of(before), -left_of(ways)):  # one that faces a free edge has only one-way shear
+            is_corner &= shapely.intersects_xy(slab, sides[:, 0] + np.where(turn > _CHAMFER, d, 0)[:, None] * outward)
         for start, end, own in _runs(marks, is_corner, turn < -_CORNER, ring.length, reach):
             if is_curve[np.abs(marks[:, None] - own % ring.length).argmin(axis=0)].all():
                 middle, half = (own[0] + own[-1]) / 2, max(np.ptp(own) / 2, reach)
