@@ -9,10 +9,10 @@ import numpy as np
 from floors import FLOORS
 
 import slabwright as sw
-from fea.accuracy import _finer
-from fea.result import Result
+from fea.refining.accuracy import _finer
+from fea.results.result import Result
 from fea.solution import Solution
-from fea.system import System
+from fea.solving.system import System
 
 TOLERANCE = 0.005
 FINE = 60_000
@@ -26,7 +26,7 @@ def moments(result):
 
 def much_finer(default):
     """A new mesh at a third of the size, then refined where its error is greatest."""
-    solution = sw.analyse(default.floor, default.theory, default.mesh_size / 3)._solution
+    solution = sw.analyse(default.floor, default.theory, default.mesh_size / 3).inner
     while solution.system.mesh.count < FINE:
         solution = Solution(System(solution.system.plan, _finer(solution), default.theory == "mindlin"))
     return Result(solution)

@@ -5,7 +5,7 @@ from pathlib import Path
 from slabwright._documents.blocks import cell, records
 from slabwright._documents.validation import charts, run_suites, tally
 from slabwright._progress import progress
-from validation.panel_tables import CASES
+from validation.plates.panel_tables import CASES
 from validation.rows import scatter
 
 DOCS = Path(__file__).parent.parent / "docs"

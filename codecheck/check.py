@@ -1,42 +1,49 @@
 """Checks a floor against AS 3600."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal, get_args
 
 from codecheck.actions.coefficients import coefficient_actions
 from codecheck.actions.frames import frame_actions
 from codecheck.actions.plate import plate_actions
-from codecheck.actions.records import Actions
+from codecheck.as3600.editions import CodeName
 from codecheck.as3600.materials import require_strength
-from codecheck.basis import Basis, basis_of
-from codecheck.checks import NOT_APPLICABLE, Check, Checks, Steel, skipped
+from codecheck.basis.basis import Basis, basis_of
+from codecheck.connections import integrity
 from codecheck.connections.punching import punching_checks
 from codecheck.coverage import left_over
-from codecheck.punching.methods import method_named
-from codecheck.rules import detailing, flexure, integrity, sag, simple_sag, supports
+from codecheck.demands.records import Actions
+from codecheck.outcomes import NOT_APPLICABLE, Checks, Steel, skipped
+from codecheck.punching.methods import PunchingMethod, method_named
+from codecheck.rules import deflection, detailing, flexure, simple_deflection, supports
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
-from frame.band import IRREGULAR
-from frame.joints import METHODS
-from slabmodel.floor import Floor
-from slabmodel.plan import Plan
-from slabmodel.slab import Grid
-from slabmodel.steel import ASSUMED_BAR, ASSUMED_COVER
-from slabmodel.wording import choose
+from fea.results.result import Theory
+from frame.building.band import IRREGULAR
+from frame.building.joints import METHODS, FrameMethod
+from slabmodel.basics.arguments import Quantity
+from slabmodel.basics.wording import choose
+from slabmodel.floor import Floor, floor_of
+from slabmodel.parts.slab import Grid
+from slabmodel.plan.plan import Plan
+from slabmodel.plan.steel import ASSUMED_BAR, ASSUMED_COVER
 
-ACTIONS = ("plate", "frame", "coefficients")
+ActionSource = Literal["plate", "frame", "coefficients"]
+ACTIONS = get_args(ActionSource)
 _SKEW_BARS = "reinforcement.angle: the bars do not run along the spans, as frames and coefficients need. Use the plate."
 _BEYOND = "Not covered: anchorage, laps, fire, durability, vibration, lateral load, and the columns and walls."
 
 
 def check(
     floor: Floor,
-    code: str = "AS3600:2018",
+    code: CodeName = "AS3600:2018",
     *,
-    actions: str = "plate",
-    frame_method: str = "as3600",
-    punching: str | None = None,
-    theory: str = "mindlin",
-    mesh_size: float | str | None = None,
+    actions: ActionSource = "plate",
+    frame_method: FrameMethod = "as3600",
+    punching: PunchingMethod | None = None,
+    theory: Theory = "mindlin",
+    mesh_size: Quantity | None = None,
     tolerance: float | None = None,
 ) -> Checks:
     """Check a floor's slab for strength and serviceability, and find the steel that it needs.
@@ -49,42 +56,46 @@ def check(
     method = method_named(punching or f"AS3600:{basis.code.edition}")
     choose("source of actions", actions, ACTIONS)
     choose("frame method", frame_method, METHODS)
-    plate, found, deflections = None, Actions(), list[Check]()
-    if actions == "plate":
-        plate = analyse_plan(basis.plan, theory, mesh_size, tolerance)
-        found = plate_actions(basis, plate._solution)
-    elif not basis.is_regular or not basis.bars_follow_rows:
-        reason = _SKEW_BARS if basis.is_regular else IRREGULAR
-        found.gaps.append(skipped("bending, shear and deflection", "floor", reason, status=NOT_APPLICABLE))
-    elif actions == "frame":
-        found = frame_actions(basis, frame_method)
-    else:
-        found, spans = coefficient_actions(basis)
-        by_span = basis.is_flat or basis.one_way is not None
-        deflections += simple_sag.slenderness_checks(basis, spans) if by_span else simple_sag.panel_checks(basis, spans)
-    faces = flexure.faces_of(basis, found.bending)
-    steel = Steel(map(flexure.steel_needed, faces))
+    plate = analyse_plan(basis.plan, theory, mesh_size, tolerance) if actions == "plate" else None
+    found = plate_actions(basis, plate.inner) if plate else _simplified_actions(basis, actions, frame_method)
+    faces, named = flexure.faces_of(basis, found.bending), _with_rows(basis.plan)
+    steel = Steel(map(flexure.steel_needed, faces), floor=named, map=found.steel_map)
     made = [
         *map(flexure.bending_check, faces, steel),
         *detailing.worst_of_each([each for face in faces for each in detailing.detail_checks(face)]),
         *detailing.shrinkage_checks(basis),
         *detailing.column_head_checks(basis, found.heads),
         *shear_checks(basis, found.shear),
-        *punching_checks(basis, found, plate._solution if plate else None, method),
+        *punching_checks(basis, found, plate.inner if plate else None, method),
         *integrity.integrity_checks(basis, found.transfers),
-        *sag.sag_checks(basis, found.sags, found.stiffness),
-        *deflections,
+        *deflection.deflection_checks(basis, found.deflections, found.stiffness),
         *found.gaps,
         *supports.uplift_checks(basis, found.lifts),
         *supports.hanging_supports(basis.plan),
     ]
-    checks = Checks([*made, *left_over(basis, found.examined, actions)])
-    checks.floor = steel.floor = _with_rows(basis.plan)
-    steel.map = found.steel_map
-    checks.code, checks.actions, checks.steel, checks.plate = code, actions, steel, plate
-    checks.warnings = plate.warnings if plate else basis.plan.warnings
-    checks.assumptions = (*basis.assumptions, *found.notes, *_conditions(basis), _BEYOND)
-    return checks
+    return Checks(
+        [*made, *left_over(basis, found.examined, actions)],
+        floor=named,
+        code=code,
+        actions=actions,
+        steel=steel,
+        assumptions=(*basis.assumptions, *found.notes, *_conditions(basis), _BEYOND),
+        warnings=plate.warnings if plate else basis.plan.warnings,
+        plate=plate,
+    )
+
+
+def _simplified_actions(basis: Basis, source: ActionSource, frame_method: FrameMethod) -> Actions:
+    """Return the actions of the frames, or those of the coefficients with their own rules for deflection."""
+    if not basis.is_regular or not basis.bars_follow_rows:
+        reason = _SKEW_BARS if basis.is_regular else IRREGULAR
+        return Actions(gaps=[skipped("bending, shear and deflection", "floor", reason, status=NOT_APPLICABLE)])
+    if source == "frame":
+        return frame_actions(basis, frame_method)
+    found, spans = coefficient_actions(basis)
+    by_span = basis.is_flat or basis.one_way is not None
+    rule = simple_deflection.slenderness_checks if by_span else simple_deflection.panel_checks
+    return replace(found, gaps=[*rule(basis, spans), *found.gaps])
 
 
 def _conditions(basis: Basis) -> Iterator[str]:
@@ -109,5 +120,5 @@ def _conditions(basis: Basis) -> Iterator[str]:
 def _with_rows(plan: Plan) -> Floor:
     """Return the floor. If it has no grid, give it the one that names its strips, where a grid can say that."""
     if plan.floor.grid or plan.rows is None or plan.rows.angle:
-        return plan.floor
-    return plan.floor.replace(grid=Grid(x=plan.rows.lines[0], y=plan.rows.lines[1]))
+        return floor_of(plan)
+    return floor_of(plan).replace(grid=Grid(x=plan.rows.lines[0], y=plan.rows.lines[1]))

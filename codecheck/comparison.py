@@ -2,27 +2,34 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
 
 import numpy as np
 
-from codecheck import simplified
-from codecheck.basis import Basis, basis_of
-from codecheck.shared_out import Key, Share, as_shares, frames_of, from_flat_slab, from_frames
-from codecheck.simplified import LOCATIONS, Estimate
+from codecheck.as3600.editions import CodeName
+from codecheck.basis.basis import Basis, basis_of
+from codecheck.simplified.estimates import (
+    LOCATIONS,
+    Estimate,
+    flat_slab_estimates,
+    four_sided_estimates,
+    one_way_estimates,
+)
+from codecheck.simplified.strip_moments import Key, Share, as_shares, frames_of, from_flat_slab, from_frames
 from fea.analysis import analyse_plan
-from fea.result import Result
-from fea.strips import results_along
-from frame.band import IRREGULAR
-from frame.joints import METHODS
-from slabmodel.errors import NotApplicableError
+from fea.readings.strips import results_along
+from fea.results.result import Result, Theory
+from frame.building.band import IRREGULAR
+from frame.building.joints import METHODS, FrameMethod
+from slabmodel.basics.arguments import Critical, Quantity
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.tables import Rows
+from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor
-from slabmodel.patterns import AXES
-from slabmodel.strip_layout import frame_strip, grid_band
-from slabmodel.strip_results import DesignSection
-from slabmodel.strips import DesignStrip, critical_share
-from slabmodel.tables import Rows
-from slabmodel.wording import choose
+from slabmodel.plan.strip_layout import frame_strip, grid_band
+from slabmodel.plan.strips import DesignStrip, critical_share
+from slabmodel.results.strips import DesignSection
 
 _MESH_ERROR = 0.005
 _SMALL = 0.1  # of the largest moment in the same span and strip
@@ -68,9 +75,12 @@ class Tally:
     worst_section: str
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Rows[Compared]):
     """Every compared section of a floor."""
 
+    records: InitVar[Iterable[Compared]]
+    _: KW_ONLY
     floor: Floor
     frame_method: str
     assumptions: tuple[str, ...]
@@ -103,8 +113,8 @@ class Comparison(Rows[Compared]):
 
 def _central(basis: Basis, strip: DesignStrip) -> DesignStrip:
     """Return a middle strip made three quarters as wide as its panels."""
-    axis = AXES.index(strip.direction)
-    low, high = (basis.plan.grid.lines[1 - axis][line] for line in strip.lines)
+    axis = Axis.named(strip.direction)
+    low, high = (basis.plan.grid.lines[axis.other][line] for line in strip.lines)
     band = grid_band(basis.plan, axis, low + (high - low) / 8, high - (high - low) / 8)
     return replace(strip, name=f"{strip.name} (3/4)", band=band or strip.band)
 
@@ -119,7 +129,7 @@ def _row(
     note: str = "",
 ) -> Compared:
     """`others` are the frame's and the coefficients' value, each with the conditions that it fails."""
-    sign = 1 if section.location == "peak" else -1
+    sign = Face.designed_at(section.location).sign
     values = [math.nan if unmet else float(value) for value, unmet in others]
     ratios = [value / plate + 0.0 if sign * plate > _SMALL * scale else math.nan for value in values]
     names = ("frame", "coefficients")
@@ -129,7 +139,10 @@ def _row(
         for name, (_, unmet) in zip(names, others, strict=True)
         if unmet
     ]
-    notes += ["The plate's peak is singular here."] * math.isnan(plate) + [note] * bool(note)
+    if math.isnan(plate):
+        notes.append("The plate's peak is singular here.")
+    if note:
+        notes.append(note)
     where = section.strip.removesuffix(" (3/4)"), section.span, section.location
     unit = "kNm" if measure == "total" else "kNm/m"
     return Compared(
@@ -164,7 +177,7 @@ def _totals(
         for section in sections:
             shares = [method.get((section.strip, section.span, section.location)) for method in (frames, coefficients)]
             others = [
-                (share.total[int(section.location != "peak")], share.unmet) if share else (math.nan, ())
+                (share.total[Face.designed_at(section.location).sense], share.unmet) if share else (math.nan, ())
                 for share in shares
             ]
             if any(shares):
@@ -173,7 +186,9 @@ def _totals(
 
 def _panels(spans: dict[tuple[str, int], list[DesignSection]], estimates: Iterable[Estimate]) -> Iterator[Compared]:
     for estimate in estimates:
-        sections = spans.get((estimate.strip.name + " (3/4)" * (estimate.measure == "mean"), estimate.span), [])
+        sections = spans.get(
+            (estimate.strip.name + (" (3/4)" if estimate.measure == "mean" else ""), estimate.span), []
+        )
         plates = [section.peak if estimate.measure == "peak" else section.per_metre for section in sections]
         scale = max((abs(plate) for plate in plates if not math.isnan(plate)), default=0.0)
         for section, plate in zip(sections, plates, strict=True):
@@ -185,18 +200,18 @@ def _panels(spans: dict[tuple[str, int], list[DesignSection]], estimates: Iterab
 def coefficient_totals(basis: Basis) -> tuple[dict[Key, Share], str]:
     """Return the strip totals of Clause 6.10.2 or 6.10.4, and which it is."""
     if basis.one_way is None:
-        return from_flat_slab(basis, simplified.flat_slab(basis)), basis.code.clause("6.10.4")
-    return as_shares(simplified.one_way(basis)), basis.code.clause("6.10.2")
+        return from_flat_slab(basis, flat_slab_estimates(basis)), basis.code.clause("6.10.4")
+    return as_shares(one_way_estimates(basis)), basis.code.clause("6.10.2")
 
 
 def compare(
     floor: Floor,
-    code: str = "AS3600:2018",
+    code: CodeName = "AS3600:2018",
     *,
-    frame_method: str = "as3600",
-    critical: str | float = "face",
-    theory: str = "mindlin",
-    mesh_size: float | str | None = None,
+    frame_method: FrameMethod = "as3600",
+    critical: Critical = "face",
+    theory: Theory = "mindlin",
+    mesh_size: Quantity | None = None,
     tolerance: float | None = None,
 ) -> Comparison:
     """Set the frame's and the coefficients' design moments against the plate's, under the strength combinations.
@@ -208,26 +223,28 @@ def compare(
         raise NotApplicableError(IRREGULAR)
     frames, refused = frames_of(basis, choose("frame method", frame_method, METHODS))
     plate, choices = analyse_plan(basis.plan, theory, mesh_size, tolerance), basis.choices()
-    panels = simplified.four_sided(basis, "B") + simplified.four_sided(basis, "A")
+    panels = four_sided_estimates(basis, "B") + four_sided_estimates(basis, "A")
     strips = []
     for strip in basis.strips.values():
-        strips += [frame_strip(basis.plan, strip)] if len(strip.lines) == 1 and frames else []
-        strips += [strip, _central(basis, strip)] if any(each.strip is strip for each in panels) else [strip]
-    spans = _spans(results_along(plate._solution, choices, strips, share).sections)
+        if len(strip.lines) == 1 and frames:
+            strips.append(frame_strip(basis.plan, strip))
+        strips.append(strip)
+        if any(each.strip is strip for each in panels):
+            strips.append(_central(basis, strip))
+    spans = _spans(results_along(plate.inner, choices, strips, share).sections)
     by_frame, (by_coefficients, clause) = from_frames(basis, frames, choices), coefficient_totals(basis)
     totals = _totals(spans.values(), by_frame, by_coefficients, clause)
-    found = Comparison([*totals, *_panels(spans, panels)])
-    found.floor, found.frame_method, found.plate, found.warnings = floor, frame_method, plate, plate.warnings
-    found.assumptions = (
-        *basis.assumptions[:-1],
-        f"The plate is {theory.title()}'s, uncracked, and its twisting moments are left out.",
-    )
     unmet = [(f"The {frame_method} frame", share.unmet) for share in by_frame.values()]
-    unmet += [(clause, share.unmet) for share in by_coefficients.values()] + [
-        (each.clause, each.unmet) for each in panels
-    ]
-    found.not_applicable = (
-        *refused,
-        *dict.fromkeys(f"{method}, where {reason}." for method, own in unmet for reason in own),
+    unmet += [(clause, share.unmet) for share in by_coefficients.values()]
+    unmet += [(each.clause, each.unmet) for each in panels]
+    reasons = dict.fromkeys(f"{method}, where {reason}." for method, own in unmet for reason in own)
+    of_plate = f"The plate is {theory.title()}'s, uncracked, and its twisting moments are left out."
+    return Comparison(
+        [*totals, *_panels(spans, panels)],
+        floor=floor,
+        frame_method=frame_method,
+        assumptions=(*basis.assumptions[:-1], of_plate),
+        warnings=plate.warnings,
+        not_applicable=(*refused, *reasons),
+        plate=plate,
     )
-    return found

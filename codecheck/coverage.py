@@ -6,18 +6,18 @@ from itertools import compress
 import numpy as np
 import shapely
 
-from codecheck.actions.records import Examined
-from codecheck.basis import Basis
-from codecheck.checks import Check, skipped
-from codecheck.combinations import mixed_cases
-from meshes.layout import exact_traces
-from meshes.singular import SUPPORT_END, singular_points
-from slabmodel.plan import Plan
-from slabmodel.shapes import Array, overlap
-from slabmodel.wording import place
+from codecheck.basis.basis import Basis
+from codecheck.basis.combinations import mixed_cases
+from codecheck.demands.records import Examined
+from codecheck.outcomes import Check, skipped
+from meshes.outlines.layout import exact_traces
+from meshes.outlines.singular import SUPPORT_END, singular_points
+from slabmodel.basics.directions import LAYERS
+from slabmodel.basics.shapes import Array, overlap
+from slabmodel.basics.wording import place
+from slabmodel.plan.plan import Plan
 
 _PROBES = 8  # across a panel
-_LAYERS = [(face, axis) for face in (0, 1) for axis in (0, 1)]
 
 
 def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterator[Check]:
@@ -67,7 +67,7 @@ def _panels(basis: Basis, examined: Sequence[Examined], source: str) -> Iterator
     reached = [(each, each.reaches(probes)) for each in examined if each.name != "punching"]
     for name in ("bending", "shear", "deflection"):
         missed = np.zeros(len(probes), dtype=bool)
-        for face, axis in _LAYERS:
+        for face, axis in LAYERS:
             own = [
                 found
                 for each, found in reached

@@ -1,26 +1,29 @@
 """Plate analysis of a floor."""
 
+from typing import get_args
+
 import numpy as np
 import shapely
 
-from fea.accuracy import refine
-from fea.result import Result
+from fea.refining.accuracy import refine
+from fea.results.result import Result, Theory
 from fea.solution import Solution
-from fea.system import System
+from fea.solving.system import System
 from meshes.generate import mesh_for
-from slabmodel.errors import RequestError
+from slabmodel.basics.arguments import Quantity
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.shapes import as_lengths, segments, unit
+from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor, loaded_plan
-from slabmodel.plan import Plan
-from slabmodel.shapes import as_lengths, segments, unit
-from slabmodel.wording import choose
+from slabmodel.plan.plan import Plan
 
-THEORIES = ("mindlin", "kirchhoff")
+THEORIES = get_args(Theory)
 
 
 def analyse(
     floor: Floor,
-    theory: str = "mindlin",
-    mesh_size: float | str | None = None,
+    theory: Theory = "mindlin",
+    mesh_size: Quantity | None = None,
     tolerance: float | None = None,
 ) -> Result:
     """Analyse a floor as a linear elastic plate, factorising once for all its cases and panels.

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from scipy import sparse
 
-from fea.reactions import Reactions, reaction_probe
-from fea.surface import Surface, surface_of
-from fea.system import System
-from fea.threads import product
-from slabmodel.envelope import Choices, Extremes
-from slabmodel.probe import Probe
-from slabmodel.shapes import Array
+from fea.probes.reactions import Reactions, reaction_probe
+from fea.probes.surface import Surface, surface_of
+from fea.solving.system import System
+from fea.solving.threads import product
+from slabmodel.basics.shapes import Array
+from slabmodel.loading.envelope import Choices, Extremes
+from slabmodel.results.probe import Probe
 
 _REMEMBERED_BYTES = 400e6
 _BLOCK_BYTES = 500e6

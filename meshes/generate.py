@@ -7,17 +7,17 @@ import psutil
 import shapely
 from skfem import MeshTri
 
-from meshes.conformity import check_follows, check_shapes
-from meshes.layout import Traces, exact_traces, layout_of
-from meshes.reading import MeshFile, read_mesh
-from meshes.singular import singular_points
-from meshes.sizing import default_size, sizes_of
-from meshes.slab_mesh import SlabMesh
-from meshes.triangulate import triangulate
-from slabmodel.errors import MeshError, RequestError
-from slabmodel.output import PathLike
-from slabmodel.plan import Plan
-from slabmodel.shapes import Array, Geometry
+from meshes.files.reading import MeshFile, read_mesh
+from meshes.outlines.layout import Traces, exact_traces, layout_of
+from meshes.outlines.singular import singular_points
+from meshes.outlines.sizing import default_size, sizes_of
+from meshes.triangles.conformity import check_follows, check_shapes
+from meshes.triangles.slab_mesh import SlabMesh
+from meshes.triangles.triangulate import triangulate
+from slabmodel.basics.errors import MeshError, RequestError
+from slabmodel.basics.shapes import Array, Geometry
+from slabmodel.files.output import PathLike
+from slabmodel.plan.plan import Plan
 
 MOST_TRIANGLES = 250_000
 _BYTES_PER_TRIANGLE = 65_000  # the peak, from analysis to strip envelopes
@@ -28,7 +28,7 @@ def refuse_too_many(triangles: float, cause: str) -> None:
     """Refuse a mesh beyond the limit, or beyond this machine's memory."""
     memory = psutil.virtual_memory().total
     if triangles > (most := min(MOST_TRIANGLES, memory // _BYTES_PER_TRIANGLE)):
-        room = f" with {memory / 1e9:.0f} GB of memory" * (most < MOST_TRIANGLES)
+        room = f" with {memory / 1e9:.0f} GB of memory" if most < MOST_TRIANGLES else ""
         raise MeshError(
             f"{cause} about {triangles:,.0f} triangles, and the limit{room} is {most:,}. "
             "Use larger triangles, or analyse the floor in parts."

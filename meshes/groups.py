@@ -7,16 +7,16 @@ import numpy as np
 import shapely
 from shapely.ops import split
 
+from meshes.files.reading import MeshFile
 from meshes.generate import read_within_limit
-from meshes.reading import MeshFile
-from meshes.slab_mesh import ROUND_OFF
-from slabmodel.errors import ModelError
+from meshes.triangles.slab_mesh import ROUND_OFF
+from slabmodel.basics.errors import ModelError
+from slabmodel.basics.shapes import Array, Geometry
+from slabmodel.basics.wording import suggestion
+from slabmodel.files.output import PathLike
 from slabmodel.floor import Floor
-from slabmodel.output import PathLike
-from slabmodel.placing import LARGEST_EXTENT
-from slabmodel.shapes import Array, Geometry
-from slabmodel.slab import Slab
-from slabmodel.wording import suggestion
+from slabmodel.parts.slab import Slab
+from slabmodel.plan.placing import LARGEST_EXTENT
 
 _KEYS = {1: "at", 2: "line", 3: "region"}
 _MADE_OF = {"at": "points", "line": "lines", "region": "triangles"}

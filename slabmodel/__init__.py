@@ -1,1 +1,1 @@
-"""What a floor is: geometry, materials, loads, patterns, design strips, units and errors."""
+"""What a floor is, and what every analysis of one shares."""

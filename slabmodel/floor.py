@@ -1,45 +1,48 @@
 """The whole floor."""
 
 import os
+from collections.abc import Sequence
 from html import escape
-from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
-from slabmodel.errors import ModelError, RequestError
-from slabmodel.loads import Load
-from slabmodel.members import Beam, Column, Support, Wall
-from slabmodel.part import Format, Part
-from slabmodel.placing import lay_out
-from slabmodel.plan import Plan
-from slabmodel.reinforcement import Design, Reinforcement
-from slabmodel.slab import Concrete, Grid, Slab, Strip, Zone
-from slabmodel.steel import steel_of
-
-
-def _absolute(path: Any) -> Any:
-    return str(Path(path).resolve()) if isinstance(path, str | os.PathLike) else path
+from slabmodel.basics.arguments import Table
+from slabmodel.basics.errors import ModelError, RequestError
+from slabmodel.parts.floor_tables import FloorTables
+from slabmodel.parts.loads import Load
+from slabmodel.parts.members import Beam, Column, Support, Wall
+from slabmodel.parts.reinforcement import Design, Reinforcement
+from slabmodel.parts.slab import Concrete, Grid, Slab, Strip, Zone
+from slabmodel.plan.placing import lay_out
+from slabmodel.plan.plan import Plan
+from slabmodel.plan.steel import steel_of
 
 
-class Floor(Part):
+class Floor(FloorTables):
     """One floor, described once for every method of analysis."""
 
-    format: Format = 1
-    name: str = "Floor"
-    mesh: Annotated[str, BeforeValidator(_absolute)] | None = None
-    concrete: Concrete
-    slab: Slab
-    grid: Grid | None = None
-    zones: tuple[Zone, ...] = ()
-    columns: tuple[Column, ...] = ()
-    beams: tuple[Beam, ...] = ()
-    walls: tuple[Wall, ...] = ()
-    supports: tuple[Support, ...] = ()
-    loads: tuple[Load, ...] = ()
-    strips: tuple[Strip, ...] = ()
-    reinforcement: tuple[Reinforcement, ...] = ()
-    design: Design = Design()
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            concrete: Concrete | Table,
+            slab: Slab | Table,
+            format: Literal[1] = ...,
+            name: str = ...,
+            mesh: str | os.PathLike[str] | None = ...,
+            grid: Grid | Table | None = ...,
+            zones: Sequence[Zone | Table] = ...,
+            columns: Sequence[Column | Table] = ...,
+            beams: Sequence[Beam | Table] = ...,
+            walls: Sequence[Wall | Table] = ...,
+            supports: Sequence[Support | Table] = ...,
+            loads: Sequence[Load | Table] = ...,
+            strips: Sequence[Strip | Table] = ...,
+            reinforcement: Sequence[Reinforcement | Table] = ...,
+            design: Design | Table = ...,
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -57,6 +60,12 @@ def plan_for(floor: Floor) -> Plan:
     if not isinstance(floor, Floor):
         raise RequestError(f"Expected a Floor, not {floor!r:.60}. Read a model file with slabwright.read(path).")
     return lay_out(floor)
+
+
+def floor_of(plan: Plan) -> Floor:
+    """Return the floor that a plan was laid out from."""
+    assert isinstance(plan.floor, Floor)
+    return plan.floor
 
 
 def loaded_plan(floor: Floor) -> Plan:

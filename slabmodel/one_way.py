@@ -2,21 +2,24 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
+from typing import Any, Literal, get_args
 
-from slabmodel.errors import ModelError
+from slabmodel.basics.arguments import Quantity
+from slabmodel.basics.errors import ModelError
+from slabmodel.basics.shapes import as_lengths
+from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor
-from slabmodel.shapes import as_lengths
-from slabmodel.wording import choose
+
+EndKind = Literal["simple", "fixed", "free"]
 
 
 def one_way(
-    spans: Sequence[float | str],
-    thickness: float | str,
+    spans: Sequence[Quantity],
+    thickness: Quantity,
     *,
-    ends: tuple[str, str] = ("simple", "simple"),
-    overhangs: tuple[float | str, float | str] = (0, 0),
-    width: float | str = 1.0,
+    ends: tuple[EndKind, EndKind] = ("simple", "simple"),
+    overhangs: tuple[Quantity, Quantity] = (0, 0),
+    width: Quantity = 1.0,
     **parts: Any,
 ) -> Floor:
     """Return a strip that is continuous along x over line supports S1, S2, ..., the first at x = 0.
@@ -29,7 +32,7 @@ def one_way(
         raise ModelError(f"spans: give a list of lengths above zero, not {spans!r}.")
     if beyond.shape != (2,) or (beyond < 0).any() or isinstance(ends, str) or len(ends) != 2:
         raise ModelError("ends and overhangs each take two values, and an overhang cannot be negative.")
-    first, last = (choose("kind of end", end, ("simple", "fixed", "free")) for end in ends)
+    first, last = (choose("kind of end", end, get_args(EndKind)) for end in ends)
     lines = [0.0, *accumulate(lengths.tolist())]
     kinds = [first, *["simple"] * (len(lengths) - 1), last]
     start, end = -float(beyond[0]) + 0.0, lines[-1] + float(beyond[1])

@@ -3,27 +3,27 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fea.envelope import Envelope
-from fea.response import Response
-from fea.result import Result
-from meshes.writing import write_fields, write_triangles
-from slabmodel.errors import RequestError
-from slabmodel.output import PathLike, replacing
+from fea.results.envelope import Envelope
+from fea.results.response import Response
+from fea.results.result import Result
+from meshes.files.writing import write_fields, write_triangles
+from slabmodel.basics.errors import RequestError
+from slabmodel.files.output import PathLike, replacing
 
 
 def write_vtu(results: Response | Envelope, path: PathLike) -> None:
     """Write every field of a response or an envelope to a VTU file, as `to_pyvista` gives them."""
     if not isinstance(results, Response | Envelope):
         raise RequestError(f'write_vtu takes a response, such as result["Q"], or an envelope, not {results!r:.60}.')
-    surface = results._solution.surface
-    write_fields(path, surface.points, surface.cells, results._fields, surface.cell_fields())
+    surface = results.inner.solution.surface
+    write_fields(path, surface.points, surface.cells, results.inner.fields, surface.cell_fields())
 
 
 def write_mesh(result: Result, path: PathLike) -> None:
     """Write an analysis's triangles as a gmsh file with named groups (.msh), or as VTU."""
     if not isinstance(result, Result):
         raise RequestError(f"write_mesh takes the result of slabwright.analyse(floor), not {result!r:.60}.")
-    write_triangles(path, result._system.plan, result._system.mesh)
+    write_triangles(path, result.inner.system.plan, result.inner.system.mesh)
 
 
 def as_text(cell: object) -> object:

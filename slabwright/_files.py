@@ -4,16 +4,16 @@ from pathlib import Path
 from typing import Any
 
 from meshes.groups import from_mesh
-from slabmodel.file import load_toml, named_after
+from slabmodel.files.model_file import load_toml, named_after
+from slabmodel.files.output import PathLike
 from slabmodel.floor import Floor
-from slabmodel.output import PathLike
 
 
 def read(path: PathLike) -> Floor:
     """Return the floor that a TOML model file describes."""
     tables = model_tables(path)
     with named_after(path):
-        return floor_of(tables)
+        return floor_from_tables(tables)
 
 
 def model_tables(path: PathLike) -> dict[str, Any]:
@@ -29,6 +29,6 @@ def beside(path: PathLike, name: str) -> Path:
     return Path(path).absolute().parent / name.replace("\\", "/")
 
 
-def floor_of(tables: dict[str, Any]) -> Floor:
+def floor_from_tables(tables: dict[str, Any]) -> Floor:
     """Return the floor that some tables describe."""
     return from_mesh(tables["mesh"], **tables) if isinstance(tables.get("mesh"), str) else Floor(**tables)

@@ -20,5 +20,5 @@ def progress(items: Iterable[Item], total: int, text: str) -> Iterable[Item]:
 def _counted(items: Iterable[Item], total: int, text: str) -> Iterator[Item]:
     """Count on one line, since a notebook's bar would need widgets."""
     for done, item in enumerate(items, start=1):
-        print(f"\r{text}: {done} of {total}", end="\n" * (done == total), flush=True)
+        print(f"\r{text}: {done} of {total}", end="\n" if done == total else "", flush=True)
         yield item

@@ -19,6 +19,6 @@ def refuse_shadows() -> None:
             message = f"{origin} shadows Slabwright's own package {name!r}. Rename it."
             if name == "slabmodel":
                 raise ImportError(message)
-            from slabmodel.errors import ShadowError
+            from slabmodel.basics.errors import ShadowError
 
             raise ShadowError(message)

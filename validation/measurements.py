@@ -1,24 +1,25 @@
 """A user's own measurements, against the analyses."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import KW_ONLY, InitVar, dataclass, replace
 from functools import cached_property
 
-from codecheck.basis import Basis, basis_of
+from codecheck.basis.basis import Basis, basis_of
 from fea.analysis import analyse
-from fea.points import LINEAR, unit_of
-from slabmodel.combinations import parse_combination
-from slabmodel.envelope import Choices
-from slabmodel.errors import ModelError, RequestError, SlabError
-from slabmodel.floor import Floor, loaded_plan
-from slabmodel.output import PathLike
-from slabmodel.patterns import Pattern
-from slabmodel.reinforcement import Design
-from slabmodel.sheets import read_sheet
-from slabmodel.tables import Rows
-from slabmodel.units import Measure
-from slabmodel.wording import choose
+from fea.probes.points import LINEAR, unit_of
+from fea.results.result import Theory
+from slabmodel.basics.errors import ModelError, RequestError, SlabError
+from slabmodel.basics.tables import Rows
+from slabmodel.basics.units import Measure
+from slabmodel.basics.wording import choose
+from slabmodel.files.output import PathLike
+from slabmodel.files.sheets import read_sheet
+from slabmodel.floor import Floor, floor_of, loaded_plan
+from slabmodel.loading.combinations import parse_combination
+from slabmodel.loading.envelope import Choices
+from slabmodel.loading.patterns import Pattern
+from slabmodel.parts.reinforcement import Design
 from validation.predictions import PLATE, Predicted, predictions
 from validation.rows import Row, Scatter, measured, scatter
 
@@ -41,9 +42,12 @@ class Measurement:
     note: str
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Measurements(Rows[Measurement]):
     """Every measurement of a floor, against every method that predicts it."""
 
+    records: InitVar[Iterable[Measurement]]
+    _: KW_ONLY
     floor: Floor
 
     @property
@@ -61,7 +65,7 @@ class Measurements(Rows[Measurement]):
 
 
 class _Predictor:
-    def __init__(self, floor: Floor, theory: str) -> None:
+    def __init__(self, floor: Floor, theory: Theory) -> None:
         self.cases = loaded_plan(floor).cases
         self.plate = analyse(floor, theory)
         self._known: dict[str, dict[str, dict[tuple[str, int, str], Predicted]]] = {}
@@ -71,7 +75,7 @@ class _Predictor:
         basis = basis_of(self.plate.floor.replace(design=Design(permanent=self.cases, imposed=())), "AS3600:2018")
         if self.plate.floor.grid is None:
             raise RequestError("A strip needs a grid in the model. Add one, or give the section's ends.")
-        return replace(basis, plan=loaded_plan(basis.plan.floor))  # the file names the grid's own strips and panels
+        return replace(basis, plan=loaded_plan(floor_of(basis.plan)))  # the file names the grid's own strips and panels
 
     def predict(self, cells: dict[str, str], quantity: str) -> dict[str, tuple[float, str]]:
         factors = (
@@ -85,7 +89,7 @@ class _Predictor:
         if "strip" in cells and quantity == "moment":
             if response.name + str(indices) not in self._known:
                 choices = Choices.of(
-                    self.plate._system.pieces, factors, [pattern] if pattern else None, None if pattern else []
+                    self.plate.inner.system.pieces, factors, [pattern] if pattern else None, None if pattern else []
                 )
                 self._known[response.name + str(indices)] = predictions(self._basis, self.plate, choices)
             found = self._known[response.name + str(indices)]
@@ -97,7 +101,7 @@ class _Predictor:
             x, y, x2, y2 = _cells(cells, "x", "y", "x2", "y2")
             return {PLATE: (getattr(response.section((x, y), (x2, y2)), quantity), "")}
         point = response.at(*_cells(cells, "x", "y"))
-        return {PLATE: (getattr(point, quantity), "at a singular point" * (point.singular and quantity != "w"))}
+        return {PLATE: (getattr(point, quantity), "at a singular point" if point.singular and quantity != "w" else "")}
 
 
 def _cells(cells: dict[str, str], *names: str) -> list[str]:
@@ -128,7 +132,7 @@ def _compared(predictor: _Predictor, line: int, cells: dict[str, str]) -> Iterat
         yield Measurement(cells.get("name", f"line {line}"), quantity, unit, method, value, predicted, ratio, said)
 
 
-def compare_measured(floor: Floor, path: PathLike, theory: str = "mindlin") -> Measurements:
+def compare_measured(floor: Floor, path: PathLike, theory: Theory = "mindlin") -> Measurements:
     """Set the measurements in a CSV file beside the plate's values, and at a design section, every method's."""
     rows = read_sheet(path, "measured", _WORDS, _NUMBERS)
     if not rows:
@@ -142,6 +146,4 @@ def compare_measured(floor: Floor, path: PathLike, theory: str = "mindlin") -> M
             faults.append(f"{path}: line {line}: {str(error).rstrip('.')}.".replace("?.", "?"))
     if faults:
         raise ModelError("\n".join(faults))
-    measurements = Measurements(found)
-    measurements.floor = floor
-    return measurements
+    return Measurements(found, floor=floor)

@@ -3,15 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from codecheck.basis import Basis
+from codecheck.basis.basis import Basis
+from codecheck.basis.panels import uniform_loads
 from codecheck.comparison import coefficient_totals
-from codecheck.panels import uniform_loads
-from codecheck.shared_out import Key, Share, frames_of, from_frames
-from fea.result import Result
-from fea.strips import results_along
-from frame.joints import METHODS
-from slabmodel.envelope import Choices
-from slabmodel.strip_layout import frame_strip
+from codecheck.simplified.strip_moments import Key, Share, frames_of, from_frames
+from fea.readings.strips import results_along
+from fea.results.result import Result
+from frame.building.joints import METHODS
+from slabmodel.basics.directions import Face
+from slabmodel.loading.envelope import Choices
+from slabmodel.plan.strip_layout import frame_strip
 
 PLATE, COEFFICIENTS = "plate", "AS 3600 coefficients"
 
@@ -26,12 +27,11 @@ class Predicted:
 
 
 def _of(shares: dict[Key, Share], scale: float = 1.0) -> dict[Key, Predicted]:
-    return {
-        key: Predicted(
-            scale * share.total[int(key[2] != "peak")], scale * share.slab[int(key[2] != "peak")], share.unmet
-        )
-        for key, share in shares.items()
-    }
+    found = {}
+    for (strip, span, location), share in shares.items():
+        sense = Face.designed_at(location).sense
+        found[strip, span, location] = Predicted(scale * share.total[sense], scale * share.slab[sense], share.unmet)
+    return found
 
 
 def load_share(basis: Basis, choices: Choices) -> float:
@@ -44,7 +44,7 @@ def load_share(basis: Basis, choices: Choices) -> float:
 def predictions(basis: Basis, plate: Result, choices: Choices) -> dict[str, dict[Key, Predicted]]:
     """Return each method's design moments, by strip, span and location."""
     strips = [*basis.strips.values(), *(frame_strip(basis.plan, s) for s in basis.strips.values() if len(s.lines) == 1)]
-    sections = results_along(plate._solution, choices, strips, 1.0).sections
+    sections = results_along(plate.inner, choices, strips, 1.0).sections
     found = {PLATE: {(s.strip, s.span, s.location): Predicted(s.moment, s.slab_moment) for s in sections}}
     found |= {f"{method} frame": _of(from_frames(basis, frames_of(basis, method)[0], choices)) for method in METHODS}
     return found | {COEFFICIENTS: _of(coefficient_totals(basis)[0], load_share(basis, choices))}

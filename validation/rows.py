@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from statistics import fmean, stdev
 
-from slabmodel.tables import Rows
+from slabmodel.basics.tables import Rows
 
 THEORY, MEASURED, KNOWN = "theory", "measured", "known difference"
 
@@ -70,17 +70,12 @@ def scatter(rows: Iterable[Row]) -> Rows[Scatter]:
         if row.kind == MEASURED and row.group and row.computed and not math.isnan(row.computed):
             ratios.setdefault((row.group, row.method), []).append(row.expected / row.computed)
     groups = list(dict.fromkeys(group for group, _ in ratios))
-    return Rows(
-        Scatter(
-            *key,
-            len(own),
-            fmean(own),
-            stdev(own) / abs(fmean(own)) if len(own) > 1 and fmean(own) else math.nan,
-            min(own),
-            max(own),
-        )
-        for key, own in sorted(ratios.items(), key=lambda item: groups.index(item[0][0]))
-    )
+    found = []
+    for key, own in sorted(ratios.items(), key=lambda item: groups.index(item[0][0])):
+        mean = fmean(own)
+        variation = stdev(own) / abs(mean) if len(own) > 1 and mean else math.nan
+        found.append(Scatter(*key, len(own), mean, variation, min(own), max(own)))
+    return Rows(found)
 
 
 def within(name: str, expected: float, computed: float, share: float) -> Row:

@@ -3,20 +3,15 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from validation import (
-    calculation_sheet,
-    classical,
+from validation.laboratory import (
     collapse_loads,
-    edge_panel,
     illinois_frames,
     illinois_tests,
-    interior_panel,
-    nine_panels,
-    panel_tables,
     punching_tests,
     sria_sections,
     sria_strips,
 )
+from validation.plates import calculation_sheet, classical, edge_panel, interior_panel, nine_panels, panel_tables
 from validation.rows import Row
 
 SUITES: dict[str, tuple[Callable[[], Iterable[Row]], ...]] = {

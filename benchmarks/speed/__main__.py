@@ -30,7 +30,7 @@ def row(job, measured, target="", met=None):
 
 
 def solvers():
-    from fea import pardiso
+    from fea.solving import pardiso
 
     return {name: words for name, words in SOLVERS.items() if name == "scipy" or pardiso.library()}
 

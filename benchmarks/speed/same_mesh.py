@@ -8,9 +8,8 @@ import time
 import numpy as np
 
 import slabwright as sw
-from fea.response import Response
-from fea.solution import Solution
-from fea.system import System
+from fea.probes.points import PointValues, point_probe
+from fea.solving.system import System
 from meshes.generate import mesh_plan
 from slabmodel.floor import loaded_plan
 
@@ -33,9 +32,7 @@ def ours(plan, mesh):
 
     def probe(found):
         system, blocks = found
-        response = Response(Solution(system), sw.analyse(FLOOR, mesh_size=7)["Q"]._combination)
-        response._state = sum(block.sum(axis=1) for block in blocks)
-        return response.at(*PROBE).mx
+        return point_probe(system, *PROBE, PointValues).read(sum(block.sum(axis=1) for block in blocks)).mx
 
     return run, probe
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from codecheck.basis import Basis
-from codecheck.checks import Check, skipped
-from slabmodel.layout.concentrated import concentrated_loads, pressure_steps
-from slabmodel.layout.openings import corners_of, filled
-from slabmodel.layout.shear_tracks import bands_of
-from slabmodel.shapes import SQUARE_ON, Array
-from slabmodel.wording import place
+from codecheck.basis.basis import Basis
+from codecheck.outcomes import Check, skipped
+from slabmodel.basics.shapes import SQUARE_ON, Array
+from slabmodel.basics.wording import place
+from slabmodel.placed.openings import corners_of, filled
+from slabmodel.plan.concentrated import concentrated_loads, pressure_steps
+from slabmodel.sliding.shear_tracks import bands_of
 
 
 def averaged_away(basis: Basis) -> Iterator[Check]:
@@ -41,8 +41,8 @@ def _uneven(basis: Basis, lines: Array) -> Array:
     """Return those of some lines that do not run square across the whole of a one-way slab."""
     assert basis.one_way is not None
     grid, axis = basis.plan.grid, basis.one_way
-    length, width = np.ptp(lines @ grid.axes.T, axis=1).T[[axis, 1 - axis]]
-    low, high = grid.local(basis.plan.slab).bounds[1 - axis :: 2]
+    length, width = np.ptp(lines @ grid.axes.T, axis=1).T[[axis, axis.other]]
+    low, high = grid.local(basis.plan.slab).bounds[axis.other :: 2]
     return lines[(length > SQUARE_ON * width) | (width < 0.95 * (high - low))]
 
 

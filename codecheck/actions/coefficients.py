@@ -4,27 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codecheck import simplified
 from codecheck.actions.frames import completed, frame_transfers, stations_of, unmet_gaps
-from codecheck.actions.records import (
-    Actions,
-    Bending,
-    Examined,
-    Section,
-    Shear,
-    changes,
-    region_of,
-    section_at,
-    span_of,
-)
-from codecheck.basis import Basis
-from codecheck.checks import NOT_APPLICABLE, Check, skipped
-from codecheck.panels import bays, uniform_loads
+from codecheck.basis.basis import Basis
+from codecheck.basis.panels import grid_panels
+from codecheck.demands.records import Actions, BendingAction, Examined, ShearAction
+from codecheck.demands.sections import Section, changes, region_of, section_at, span_loads, span_of
+from codecheck.outcomes import NOT_APPLICABLE, Check, skipped
 from codecheck.rules.flexure import layer_strength
-from codecheck.shared_out import as_shares, frames_of, from_flat_slab
-from codecheck.simplified import LOCATIONS, Estimate
-from slabmodel.shapes import Array
-from slabmodel.strips import Station
+from codecheck.simplified.estimates import (
+    Estimate,
+    flat_slab_estimates,
+    four_sided_estimates,
+    one_way_estimates,
+)
+from codecheck.simplified.strip_moments import as_shares, frames_of, from_flat_slab
+from slabmodel.basics.directions import End, Face
+from slabmodel.basics.shapes import Array
+from slabmodel.plan.strips import Station
 
 
 def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
@@ -32,10 +28,10 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
     frames = frames_of(basis, "as3600")[0]
     actions = Actions(transfers=frame_transfers(basis, frames))
     if basis.is_flat:
-        estimates = simplified.flat_slab(basis)
+        estimates = flat_slab_estimates(basis)
         shares = from_flat_slab(basis, estimates)
     else:
-        estimates = simplified.one_way(basis) or simplified.four_sided(basis, "B")
+        estimates = one_way_estimates(basis) or four_sided_estimates(basis, "B")
         shares = as_shares(estimates)
     clause = estimates[0].clause if estimates else basis.code.clause("6.10")
     actions.gaps += unmet_gaps(shares, clause)
@@ -44,7 +40,7 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
         section = section_at(basis, station)
         design = shares[key].slab * (section.width if per_metre else 1.0)
         short, full = _service_shares(basis, station)
-        actions.bending.append(Bending(section, design, design, short * design, full * design, clause))
+        actions.bending.append(BendingAction(section, design, design, short * design, full * design, clause))
     sound = [each for each in estimates if not each.unmet]
     actions.shear += _shear(basis, sound)
     actions.gaps += [*_uncovered(basis, estimates, clause), *_curtailed(basis, actions.bending, clause)]
@@ -54,20 +50,15 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
     )
     actions.notes += dict.fromkeys(f"{each.working}. {each.note}" for each in sound if each.note)
     for estimate in sound:  # a panel's coefficients stand for all of it, and each span has its rule for deflection
-        if estimate.bay:
-            actions.examined += [Examined.over(name, estimate.bay.shape) for name in ("bending", "shear", "deflection")]
+        if estimate.panel:
+            actions.examined += [
+                Examined.over(name, estimate.panel.shape) for name in ("bending", "shear", "deflection")
+            ]
         elif span := span_of(basis, estimate.strip, estimate.span):
             actions.examined.append(
                 Examined.over("deflection", region_of(basis, Station(estimate.strip, span, span.start)))
             )
     return completed(basis, actions, frames), sound
-
-
-def span_loads(basis: Basis, station: Station) -> dict[str, float]:
-    """Return each case's pressure on a station's span."""
-    return uniform_loads(
-        basis.plan, station.strip.band.between(station.span.start, station.span.end), drops=basis.is_flat
-    )[0]
 
 
 def _service_shares(basis: Basis, station: Station) -> Array:
@@ -78,19 +69,18 @@ def _service_shares(basis: Basis, station: Station) -> Array:
     )
 
 
-def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[Shear]:
+def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[ShearAction]:
     for estimate in estimates:
-        span = span_of(basis, estimate.strip, estimate.span)
-        for end in (0, 1) if span else ():
-            assert span is not None
-            section = section_at(basis, Station(estimate.strip, span, (span.start, span.end)[end], LOCATIONS[2 * end]))
+        if (span := span_of(basis, estimate.strip, estimate.span)) is None:
+            continue
+        at_start, _, at_end = estimate.moments
+        for end, s, moment in zip(End, (span.start, span.end), (at_start, at_end), strict=True):
+            section = section_at(basis, Station(estimate.strip, span, s, end.word))
             scale = 1.0 if estimate.measure == "total" else section.width
-            yield Shear(
-                section, scale * estimate.shears[end], np.full(2, scale * estimate.moments[2 * end]), estimate.clause
-            )
+            yield ShearAction(section, scale * estimate.shears[end], np.full(2, scale * moment), estimate.clause)
 
 
-def _curtailed(basis: Basis, bending: list[Bending], clause: str) -> Iterator[Check]:
+def _curtailed(basis: Basis, bending: list[BendingAction], clause: str) -> Iterator[Check]:
     """List the spans whose bars change between the design sections, where a coefficient gives no moment."""
     for station in (action.section.station for action in bending):
         if station.location != "peak" or station.strip.kind == "frame":
@@ -109,18 +99,18 @@ def _strengths(basis: Basis, section: Section) -> list[float]:
             length * layer_strength(basis, makeup, face, section.axis).capacity
             for makeup, length in section.makeups.items()
         )
-        for face in (0, 1)
+        for face in Face
     ]
 
 
 def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Check]:
     """List the panels that the chosen clause has no coefficients for."""
     for panel in dict.fromkeys(basis.plan.panels.cells):
-        bay = bays(basis.plan).get(panel)
-        if not estimates or bay is None or not (basis.is_flat or basis.one_way is not None or bay.is_four_sided):
+        held = grid_panels(basis.plan).get(panel)
+        if not estimates or held is None or not (basis.is_flat or basis.one_way is not None or held.is_four_sided):
             reason = "Not applicable: there are no coefficients for an overhang, or for a panel supported as this is."
             yield skipped("bending", f"panel {panel}", reason, clause=clause, status=NOT_APPLICABLE)
-    if any(edge.kind == "beam" for each in estimates if each.bay for pair in each.bay.edges for edge in pair):
+    if any(edge.kind == "beam" for each in estimates if each.panel for pair in each.panel.edges for edge in pair):
         yield skipped(
             "stiffness of beams",
             "floor",

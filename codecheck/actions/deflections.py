@@ -6,55 +6,58 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from codecheck.actions.records import Bending, Sag
-from codecheck.basis import Basis
-from fea.elements import sparse_from
-from fea.points import PointActions, point_probe
+from codecheck.as3600.deflection import GREATEST_KCS
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import BendingAction, Deflections, PanelDeflection
+from fea.elements.batch import sparse_from
+from fea.probes.points import PointActions, point_probe
 from fea.readings.sliding import greatest_of_each
 from fea.solution import Solution
-from slabmodel.layout.limit_spans import Limits, LimitSpans
-from slabmodel.shapes import SNAP, Array, overlap
+from slabmodel.basics.directions import Axis, Sense
+from slabmodel.basics.shapes import SNAP, Array, overlap
+from slabmodel.plan.limit_spans import Limits, LimitSpans
 
 SpanKey = tuple[str, int]
 
 
-def plate_sags(basis: Basis, solution: Solution, bending: Sequence[Bending]) -> Iterator[Sag]:
+def plate_deflections(basis: Basis, solution: Solution, bending: Sequence[BendingAction]) -> Iterator[PanelDeflection]:
     """Yield each panel's worst deflection, up or down: from the walls and columns, and from a beam or a root."""
-    system, plan, spans = solution.system, basis.plan, LimitSpans(basis.plan)
+    plan, spans, energies = basis.plan, LimitSpans(basis.plan), _Energies(bending)
     nodes, points, panel = _watched(basis, solution)
-    at_nodes = sparse_from(np.arange(len(nodes)), nodes, 1.0, (len(nodes), system.slots.size))
+    at_nodes = sparse_from(np.arange(len(nodes)), nodes, 1.0, (len(nodes), solution.system.slots.size))
     own, roots, weights = _shorter_own_span(spans, points)
     rows = sparse.vstack([at_nodes, at_nodes - _at_roots(basis, solution, own, roots, weights)], format="csr")
-    loadings = (basis.choices(each) for each in (*basis.service, {"G": 1}))
-    extremes = np.array([solution.extremes(each, rows).values for each in loadings])  # (loading, sense, row)
-    down, up = extremes[:, 0], -extremes[:, 1]
-    rises = up[0] + 2 * up[1] > down[0] + 2 * down[1]
-    below_supports, below_roots = np.split(np.where(rises, up, down), 2, axis=1)
-    energies = _Energies(bending)
-    for limits, w, is_own in ((spans.total(points), below_supports, False), (own, below_roots, True)):
-        live = np.flatnonzero(np.isfinite(limits.span))
-        for worst in live[greatest_of_each(panel[live], ((w[0] + 2 * w[1]) / limits.equivalent)[live])]:
+    extremes = np.array([solution.extremes(each, rows).values for each in basis.for_deflection])
+    from_supports, from_roots = np.split(extremes, 2, axis=2)  # each (loading, sense, node)
+    for limits, found, is_own in ((spans.total(points), from_supports, False), (own, from_roots, True)):
+        down, up = found[:, Sense.MAX], -found[:, Sense.MIN]
+        rises = _long_term(up) > _long_term(down)
+        w, live = np.where(rises, up, down), np.flatnonzero(np.isfinite(limits.span))
+        for worst in live[greatest_of_each(panel[live], (_long_term(w) / limits.equivalent)[live])]:
             name, shape = plan.panels.names[panel[worst]], plan.panels.shapes[panel[worst]]
-            is_overhang = bool(limits.is_overhang[worst])
-            where = f"panel {name}"
+            is_overhang, where = bool(limits.is_overhang[worst]), f"panel {name}"
             if is_own:
                 where += ", from its root" if is_overhang else ", from its beams"
-            where += ", upward" if rises[worst + is_own * len(nodes)] else ""
-            on_beams = not is_own and any(
-                beam.shape.distance(shape) <= (beam.table.width or SNAP) for beam in plan.beams
+            if rises[worst]:
+                where += ", upward"
+            has_beams = any(beam.shape.distance(shape) <= (beam.table.width or SNAP) for beam in plan.beams)
+            yield PanelDeflection(
+                where=where,
+                at=points[worst],
+                span=float(limits.span[worst]),
+                is_overhang=is_overhang,
+                uncracked=Deflections(*w[:, worst]),
+                weights=energies.within(shape),
+                on_beams=has_beams and not is_own,
+                source="the plate",
+                region=shape,
             )
-            span = float(limits.span[worst])
-            yield Sag(
-                where,
-                points[worst],
-                span,
-                is_overhang,
-                w[:, worst],
-                energies.within(shape),
-                on_beams,
-                "the plate",
-                shape,
-            )
+
+
+def _long_term(deflections: Array) -> Array:
+    """Return the totals of (loading, node), closely enough to rank the nodes."""
+    short, sustained, _ = deflections
+    return short + GREATEST_KCS * sustained
 
 
 def _watched(basis: Basis, solution: Solution) -> tuple[Array, Array, Array]:
@@ -68,7 +71,7 @@ def _watched(basis: Basis, solution: Solution) -> tuple[Array, Array, Array]:
 def _shorter_own_span(spans: LimitSpans, points: Array) -> tuple[Limits, Array, Array]:
     """Return `LimitSpans.own` along whichever axis gives the tighter limit."""
     (first, first_roots, first_weights), (second, second_roots, second_weights) = (
-        spans.own(points, axis) for axis in (0, 1)
+        spans.own(points, axis) for axis in Axis
     )
     use_first = first.equivalent <= second.equivalent
     limits = Limits(
@@ -94,7 +97,7 @@ def _at_roots(basis: Basis, solution: Solution, limits: Limits, roots: Array, we
 class _Energies:
     """Each strip's span as a region, with a measure of its strain energy."""
 
-    def __init__(self, bending: Sequence[Bending]) -> None:
+    def __init__(self, bending: Sequence[BendingAction]) -> None:
         self.energy: dict[SpanKey, float] = {}
         regions = {}
         for action in bending:

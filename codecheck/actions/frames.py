@@ -5,33 +5,31 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from codecheck.actions.averaged import averaged_away
-from codecheck.actions.records import (
-    CHANGE,
+from codecheck.as3600.deflection import GREATEST_KCS
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import (
     Actions,
-    Bending,
+    BendingAction,
+    Deflections,
     Examined,
-    Sag,
-    Shear,
+    PanelDeflection,
+    ShearAction,
     Transfer,
-    changes,
     head_moments,
-    region_of,
-    section_at,
-    shear_stations,
-    span_of,
 )
-from codecheck.basis import Basis
-from codecheck.checks import NOT_APPLICABLE, Check, skipped
-from codecheck.shared_out import Key, Share, frames_of, from_frames, portions, unmet_by
-from codecheck.simplified import strip_on
-from frame.design import greatest
-from frame.line import evaluate
-from frame.model import FrameModel
-from frame.sections import inertias
-from slabmodel.envelope import Choices
-from slabmodel.shapes import Array
-from slabmodel.strip_layout import frame_strip
-from slabmodel.strips import DesignStrip, Station
+from codecheck.demands.sections import changes, region_of, section_at, shear_stations, span_of
+from codecheck.outcomes import NOT_APPLICABLE, Check, skipped
+from codecheck.simplified.estimates import strip_on
+from codecheck.simplified.strip_moments import Key, Share, frames_of, from_frames, portions, unmet_by
+from frame.building.sections import inertias
+from frame.results.design import greatest
+from frame.solving.line import evaluate
+from frame.solving.model import FrameModel
+from slabmodel.basics.directions import Axis, Sense
+from slabmodel.basics.shapes import Array
+from slabmodel.loading.envelope import Choices
+from slabmodel.plan.strip_layout import frame_strip
+from slabmodel.plan.strips import DesignStrip, Span, Station
 
 
 def frame_actions(basis: Basis, method: str) -> Actions:
@@ -46,12 +44,12 @@ def frame_actions(basis: Basis, method: str) -> Actions:
     source = f"the {method} frame"
     for key, station in stations_of(basis, shared[0]):
         design, short, full = (each[key].slab for each in shared)
-        actions.bending.append(Bending(section_at(basis, station), design, design, short, full, source))
+        actions.bending.append(BendingAction(section_at(basis, station), design, design, short, full, source))
     sound = [model for model in frames if not unmet_by(basis, model)]
     actions.bending += _at_changes(basis, sound, loadings, source)
     for model in sound:
         actions.shear += _shear(basis, model, source)
-        actions.sags += _sags(basis, model, source)
+        actions.deflections += _deflections(basis, model, source)
     actions.notes.append(f"Moments are from {source}, which ignores twisting.")
     return completed(basis, actions, frames)
 
@@ -66,7 +64,7 @@ def completed(basis: Basis, actions: Actions, frames: Iterable[FrameModel]) -> A
                 Examined.over("bending", region_of(basis, station), None if both_ways else action.section.axis)
             )
     actions.examined += [Examined.over("shear", region_of(basis, action.section.station)) for action in actions.shear]
-    actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
+    actions.examined += [Examined.over("deflection", each.region) for each in actions.deflections]
     actions.gaps += averaged_away(basis)
     for model in (model for model in frames if not model.flags):
         for seat, reaction in zip(model.seats, model.solution.reactions, strict=True):
@@ -131,75 +129,79 @@ def _slab_share(basis: Basis, model: FrameModel, station: Station) -> Array:
     return np.array([share("peak"), np.mean([share(location) for location in nearest])])
 
 
-def _at_changes(basis: Basis, frames: list[FrameModel], loadings: list[Choices], source: str) -> Iterator[Bending]:
+def _at_changes(
+    basis: Basis, frames: list[FrameModel], loadings: list[Choices], source: str
+) -> Iterator[BendingAction]:
     for strip in basis.strips.values():
-        own = [
-            m
-            for m in frames
-            if "xy"[m.band.axis] == strip.direction
-            and (m.band.line in strip.lines or (m.band.line, strip.lines) == (None, ()))
-        ]
-        if len(own) < 1 + (strip.kind == "middle"):
+        own = [model for model in frames if _covers(model, strip)]
+        if len(own) < (2 if strip.kind == "middle" else 1):
             continue
-        for station in (
-            place for span in strip.spans(1, basis.plan.thickness.general) for place in changes(basis, strip, span)
-        ):
-            design, short, full = (
-                np.sum(
-                    [
-                        _slab_share(basis, model, station) * _extremes(model, choices, "moment", station.s)
-                        for model in own
-                    ],
-                    axis=0,
-                )
-                for choices in loadings
-            )
-            if (section := section_at(basis, station._replace(location=CHANGE))).makeups:
-                yield Bending(section, design, design, short, full, source)
+        for span in strip.spans(1, basis.plan.thickness.general):
+            for station in changes(basis, strip, span):
+                design, short, full = (_in_slab(basis, own, choices, station) for choices in loadings)
+                if (section := section_at(basis, station)).makeups:
+                    yield BendingAction(section, design, design, short, full, source)
 
 
-def _shear(basis: Basis, model: FrameModel, source: str) -> Iterator[Shear]:
+def _covers(model: FrameModel, strip: DesignStrip) -> bool:
+    band = model.band
+    return band.axis.word == strip.direction and (not strip.lines if band.line is None else band.line in strip.lines)
+
+
+def _in_slab(basis: Basis, frames: list[FrameModel], choices: Choices, station: Station) -> Array:
+    """Return the (greatest, least) moment that some frames together put in a strip's slab."""
+    shares = [_slab_share(basis, model, station) * _extremes(model, choices, "moment", station.s) for model in frames]
+    return np.sum(shares, axis=0)
+
+
+def _shear(basis: Basis, model: FrameModel, source: str) -> Iterator[ShearAction]:
     own, choices = strip_on(basis, model), basis.choices()
     if own is None:
         return
     strip = own if own.kind == "full" else frame_strip(basis.plan, own)
     for station in shear_stations(basis, strip, ["line", "column", "point"]):
         shear, moments = (_extremes(model, choices, curve, station.s, station.is_end) for curve in ("shear", "moment"))
-        share = _slab_share(basis, model, station)[1]  # a parallel beam takes its share of the shear too
-        yield Shear(section_at(basis, station), float(np.abs(shear).max() * share), moments * share, source)
+        share = _slab_share(basis, model, station)[Sense.MIN]  # a parallel beam takes its share of the shear too
+        yield ShearAction(section_at(basis, station), float(np.abs(shear).max() * share), moments * share, source)
 
 
-def _sags(basis: Basis, model: FrameModel, source: str) -> Iterator[Sag]:
+def _deflections(basis: Basis, model: FrameModel, source: str) -> Iterator[PanelDeflection]:
     """Yield the deflection of the column strip, which bends under its own share of the moment."""
-    strip = strip_on(basis, model)
-    for span in strip.spans(1, basis.plan.thickness.general) if strip else ():
-        assert strip is not None
+    if (strip := strip_on(basis, model)) is None:
+        return
+    whole = strip if strip.kind == "full" else frame_strip(basis.plan, strip)
+    for span in strip.spans(1, basis.plan.thickness.general):
         middle = Station(strip, span, (span.start + span.end) / 2)
-        loadings = [basis.choices(each) for each in (*basis.service, {"G": 1})]
-        down, up = (
-            [greatest(model, each, span.start, span.end, "deflection", sense) for each in loadings] for sense in (0, 1)
-        )
-        rises = -up[0][1] - 2 * up[1][1] > down[0][1] + 2 * down[1][1]
-        found = [(s, -w) for s, w in up] if rises else down
+        (lowest, down), (highest, up) = (_furthest(basis, model, span, sense) for sense in Sense)
+        rises = up.total(GREATEST_KCS) > down.total(GREATEST_KCS)
         section = inertias(model.band, middle.s)
         on_beams = section.flanged > section.slab
         gross = sum(length * makeup.thickness**3 / 12 for makeup, length in section_at(basis, middle).makeups.items())
         scale = 1.0 if on_beams else float(_slab_share(basis, model, middle).mean()) * section.slab / gross
-        is_overhang, clear = not (span.first and span.last), span.end - span.start
-        centres = (span.last.centre if span.last else span.end) - (span.first.centre if span.first else span.start)
-        length = min(clear + basis.plan.thickness.general / (1 + is_overhang), centres)
-        at, deflections = middle._replace(s=found[0][0]).ends.mean(axis=0), scale * np.array([w for _, w in found])
-        yield Sag(
-            f"{strip.name}, span {span.number}" + (", upward" if rises else ""),
-            at,
-            length,
-            is_overhang,
-            deflections,
-            {(strip.name, span.number): 1.0},
-            on_beams,
-            source,
-            region_of(basis, middle._replace(strip=strip if strip.kind == "full" else frame_strip(basis.plan, strip))),
+        yield PanelDeflection(
+            where=f"{strip.name}, span {span.number}" + (", upward" if rises else ""),
+            at=middle._replace(s=highest if rises else lowest).ends.mean(axis=0),
+            span=_effective_span(span, basis.plan.thickness.general),
+            is_overhang=not (span.first and span.last),
+            uncracked=(up if rises else down).times(scale),
+            weights={(strip.name, span.number): 1.0},
+            on_beams=on_beams,
+            source=source,
+            region=region_of(basis, middle._replace(strip=whole)),
         )
+
+
+def _furthest(basis: Basis, model: FrameModel, span: Span, sense: Sense) -> tuple[float, Deflections]:
+    """Return where a span moves furthest down or up under short-term load, and how far under each loading."""
+    found = [greatest(model, each, span.start, span.end, "deflection", sense) for each in basis.for_deflection]
+    places, deflections = zip(*found, strict=True)
+    return places[0], Deflections(*deflections).times(sense.sign)
+
+
+def _effective_span(span: Span, thickness: float) -> float:
+    """Return L_ef: the clear span and half the slab's depth at each support, within the supports' centres."""
+    centres = (span.last.centre if span.last else span.end) - (span.first.centre if span.first else span.start)
+    return min(span.end - span.start + (thickness if span.first and span.last else thickness / 2), centres)
 
 
 def frame_transfers(basis: Basis, frames: Iterable[FrameModel]) -> dict[str, list[Transfer]]:
@@ -207,7 +209,7 @@ def frame_transfers(basis: Basis, frames: Iterable[FrameModel]) -> dict[str, lis
     found: dict[str, list[Transfer]] = {}
     for model in (model for model in frames if not model.flags):
         for seat, reaction in zip(model.seats, model.solution.reactions, strict=True):
-            rows, known = np.zeros((3, reaction.shape[1])), (model.band.axis == 0, model.band.axis == 1)
+            rows, known = np.zeros((3, reaction.shape[1])), (model.band.axis is Axis.X, model.band.axis is Axis.Y)
             rows[[0, 1 + model.band.axis]] = reaction
             if seat.column and not seat.is_line:
                 tables = basis.choices().tables(rows.__matmul__, len(model.pieces.panels))

@@ -1,39 +1,29 @@
 """Design actions from the plate model."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
-from codecheck.actions.deflections import plate_sags
-from codecheck.actions.records import (
-    Actions,
-    Bending,
-    Examined,
-    HeadMoment,
-    Shear,
-    Transfer,
-    changes,
-    head_moments,
-    loose_station,
-    section_at,
-    shear_stations,
-)
+from codecheck.actions.deflections import plate_deflections
 from codecheck.actions.sliding import add_sliding
 from codecheck.actions.through_point import with_own_spans
-from codecheck.basis import Basis
-from fea.readings.wholes import forces_of
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import Actions, BendingAction, Examined, HeadMoment, ShearAction, Transfer, head_moments
+from codecheck.demands.sections import changes, loose_station, section_at, shear_stations
+from fea.probes.wholes import forces_of
+from fea.readings.stations import across, totals_at
+from fea.readings.strips import governing_rows, survey
 from fea.solution import Solution
-from fea.stations import across, totals_at
-from fea.strips import governing_rows, survey
-from slabmodel.columns import PlacedColumn
-from slabmodel.envelope import Choices
-from slabmodel.layout.tracks import CLASS_L_SECTION, FRAME_SECTION, SECTION, TrackLayout
-from slabmodel.layout.wholes import wholes
-from slabmodel.patterns import AXES
-from slabmodel.shapes import Array, axes_at, left_of
-from slabmodel.strip_layout import frame_strip
-from slabmodel.strips import DesignStrip
-from slabmodel.wording import place
+from slabmodel.basics.directions import DIRECTIONS, Axis, Face, Sense
+from slabmodel.basics.shapes import Array, axes_at, left_of
+from slabmodel.basics.wording import place
+from slabmodel.loading.envelope import Choices
+from slabmodel.placed.columns import PlacedColumn
+from slabmodel.plan.strip_layout import frame_strip
+from slabmodel.plan.strips import DesignStrip
+from slabmodel.plan.wholes import wholes
+from slabmodel.sliding.tracks import CLASS_L_SECTION, FRAME_SECTION, SECTION, TrackLayout
 
 _FOR_BENDING, _FOR_SHEAR = 0.5, 0.9  # the share of a strip that an opening must leave
 _SOURCE = "the plate's Wood-Armer total"
@@ -43,13 +33,16 @@ def plate_actions(basis: Basis, solution: Solution) -> Actions:
     """Return the actions on every column and sliding section, and on a regular floor, on its strips and panels."""
     actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_lifts(solution, basis.stability))
     if basis.is_regular:
-        directions = AXES if basis.one_way is None else AXES[basis.one_way]
+        directions = DIRECTIONS if basis.one_way is None else (basis.one_way.word,)
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
-        frames = [frame_strip(basis.plan, strip) for strip in strips if len(strip.lines) == 1 and basis.is_flat]
+        on_rows = [strip for strip in strips if len(strip.lines) == 1] if basis.is_flat else []
+        frames = [frame_strip(basis.plan, strip) for strip in on_rows]
         actions.stiffness = list(_bending(basis, solution, strips + frames))
         actions.shear = list(_shear(basis, solution, strips, frames))
-        actions.sags = with_own_spans(basis, solution, list(plate_sags(basis, solution, actions.stiffness)))
-        actions.examined += [Examined.over("deflection", sag.region) for sag in actions.sags]
+        actions.deflections = with_own_spans(
+            basis, solution, list(plate_deflections(basis, solution, actions.stiffness))
+        )
+        actions.examined += [Examined.over("deflection", each.region) for each in actions.deflections]
         if basis.bars_follow_rows:
             actions.bending = [action for action in actions.stiffness if action.section.share > _FOR_BENDING]
             actions.heads = list(head_moments(basis, actions.stiffness))
@@ -80,7 +73,7 @@ def _notes(basis: Basis) -> Iterator[str]:
         )
 
 
-def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Iterator[Bending]:
+def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Iterator[BendingAction]:
     choices, thickness = basis.choices(), basis.plan.thickness.general
     places = survey(solution, choices, strips, 1.0, "slab_moment")[2]
     designed = len(places)
@@ -101,12 +94,14 @@ def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Ite
         section, design = section_at(basis, places[row]), found.wood_armer[:, row]
         if any(layers[section.axis].ductility == "L" for makeup in section.makeups for layers in makeup.layers):
             peak = found.peak[:, row] * section.width
-            design = np.array([np.fmax(design[0], peak[0]), np.fmin(design[1], peak[1])])
+            design = np.array([np.fmax(design, peak)[Sense.MAX], np.fmin(design, peak)[Sense.MIN]])
         if section.makeups:
-            yield Bending(section, design, plain[:, row], short[:, row], full[:, row], _SOURCE)
+            yield BendingAction(section, design, plain[:, row], short[:, row], full[:, row], _SOURCE)
 
 
-def _shear(basis: Basis, solution: Solution, strips: list[DesignStrip], frames: list[DesignStrip]) -> Iterator[Shear]:
+def _shear(
+    basis: Basis, solution: Solution, strips: list[DesignStrip], frames: list[DesignStrip]
+) -> Iterator[ShearAction]:
     """Beside a wall or beam each strip takes its own shear. Beside a column the whole frame shares it.
 
     Where a strip cuts the end of a wall its shear is unbounded, and the sliding sections stand alone.
@@ -117,22 +112,22 @@ def _shear(basis: Basis, solution: Solution, strips: list[DesignStrip], frames: 
     for row, station in enumerate(places):
         shear = float(np.abs(found["slab_shear"][:, row]).max())
         if not np.isnan(shear) and (section := section_at(basis, station)).share > _FOR_SHEAR:
-            yield Shear(section, shear, found["slab_moment"][:, row], "the plate")
+            yield ShearAction(section, shear, found["slab_moment"][:, row], "the plate")
 
 
 def _heads(basis: Basis, solution: Solution, columns: list[PlacedColumn]) -> Iterator[HeadMoment]:
     """Yield the hogging at each face of columns that stand in no frame, over the width that a frame would have."""
     layout, faces = TrackLayout(basis.plan), []
     for column in columns:
-        angle = basis.steel.at(np.array([column.centre]))[0].angles[1]
-        for axis, side in ((axis, side) for axis in (0, 1) for side in (-1, 1)):
+        angle = basis.steel.at(np.array([column.centre]))[0].angles[Face.TOP]
+        for axis, side in product(Axis, (-1, 1)):
             outward = side * axes_at(angle)[axis]
             face = column.centre + (column.reach(outward) + 1e-4) * outward
             half = layout.widths(face[None], FRAME_SECTION)[0] / 2 * left_of(outward)
-            station = loose_station(f"{AXES[axis]}-frame", "frame", axis, np.array([face - half, face + half]), "start")
+            station = loose_station(f"{axis.word}-frame", "frame", axis, np.array([face - half, face + half]), "start")
             faces.append((column, station, angle))
     moments = totals_at(solution, basis.choices(), [station for _, station, _ in faces], ["slab_moment"])["slab_moment"]
-    for (column, station, angle), least in zip(faces, moments[1], strict=True):
+    for (column, station, angle), least in zip(faces, moments[Sense.MIN], strict=True):
         if least < 0:
             yield HeadMoment(column, station, angle, -float(least))
 
@@ -144,13 +139,11 @@ def _reactions(solution: Solution, choices: Choices) -> dict[str, list[Transfer]
         return np.asarray(system.resultants @ solution.states(weights)[system.slots.contact])
 
     tables = list(choices.tables(respond, solution.block))
-    return {
-        support.name: [
-            Transfer(loading, base[3 * index : 3 * index + 3], parts[3 * index : 3 * index + 3])
-            for loading, base, parts in tables
-        ]
-        for index, support in enumerate(system.plan.supports)
-    }
+    found = {}
+    for index, support in enumerate(system.plan.supports):
+        own = slice(3 * index, 3 * index + 3)  # its force and two moments
+        found[support.name] = [Transfer(loading, base[own], parts[own]) for loading, base, parts in tables]
+    return found
 
 
 def _lifts(solution: Solution, choices: Choices) -> dict[str, list[Transfer]]:
@@ -166,7 +159,7 @@ def _lifts(solution: Solution, choices: Choices) -> dict[str, list[Transfer]]:
 
 def _hold_downs(basis: Basis, solution: Solution) -> Iterator[str]:
     probe = solution.reactions
-    least = probe.wrap(probe.split(solution.extremes(basis.choices(), probe.matrix).values[1]))
+    least = probe.wrap(probe.split(solution.extremes(basis.choices(), probe.matrix).values[Sense.MIN]))
     if pulled := sorted((corner for corner in least.corners if corner.force < -0.5), key=lambda corner: corner.force):
         yield (
             f"Corners of the slab are taken as held down: {len(pulled)} of them, with up to {-pulled[0].force:.1f} kN, "

@@ -8,21 +8,22 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from codecheck.actions.records import CHANGE, SLIDING, Actions, Bending, Examined, Section, Shear, loose_station
 from codecheck.as3600.shear import shear_depth
-from codecheck.basis import Basis
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import Actions, BendingAction, Examined, ShearAction
+from codecheck.demands.sections import CHANGE, SLIDING, Section, loose_station
 from codecheck.rules.flexure import even_steel, layer_strength, least_steel, slight_moment
 from codecheck.rules.shear import capacity_per_metre, in_tension
 from fea.readings.moments import MomentField, SlidingMoments, sliding_moments
 from fea.readings.shears import SlidingShears, sliding_shears
 from fea.readings.sliding import Sections, greatest_of_each
 from fea.solution import Solution
-from slabmodel.layout.layer_map import Canvas
-from slabmodel.layout.shear_tracks import ShearLayout
-from slabmodel.layout.tracks import TrackLayout
-from slabmodel.patterns import AXES
-from slabmodel.shapes import Array, skew_of
-from slabmodel.steel import Makeup
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.shapes import Array, skew_of
+from slabmodel.plan.steel import Makeup
+from slabmodel.sliding.layer_map import Canvas
+from slabmodel.sliding.shear_tracks import ShearLayout
+from slabmodel.sliding.tracks import TrackLayout
 
 _SOURCE = "the plate's Wood-Armer total across a sliding section"
 _TIE = 0.999
@@ -63,7 +64,7 @@ def _needs_bars(basis: Basis, found: SlidingMoments) -> Array:
 
     What Poisson's ratio draws from the bars that cross these is left out of that test: cracking releases it.
     """
-    along, across = found.demands[found.axis], found.demands[1 - found.axis]
+    along, across = found.demands[found.axis], found.demands[found.axis.other]
     own = found.mean(np.maximum(along - basis.plan.floor.concrete.nu * across, 0))
     return own > _of_makeups(found, lambda makeup: slight_moment(basis, makeup))
 
@@ -80,7 +81,9 @@ def _steel(basis: Basis, found: SlidingMoments, needs_bars: Array) -> Array:
     return np.where(needed > 0, np.maximum(needed, least), 0.0)
 
 
-def _bending(basis: Basis, found: SlidingMoments, needs_bars: Array, service: list[MomentField]) -> Iterator[Bending]:
+def _bending(
+    basis: Basis, found: SlidingMoments, needs_bars: Array, service: list[MomentField]
+) -> Iterator[BendingAction]:
     """Yield each panel's greatest moment, and its most utilised section for each arrangement of steel."""
     sections, face, axis, live = found.sections, found.face, found.axis, np.flatnonzero(needs_bars)
     if not len(live):
@@ -98,24 +101,24 @@ def _bending(basis: Basis, found: SlidingMoments, needs_bars: Array, service: li
     for location, chosen in ((SLIDING, greatest), (CHANGE, others)):
         for each in chosen:
             section = _section(basis, sections, each, panel[each], axis, found.angle, location)
-            design, short, full = (np.eye(2)[face] * (1, -1)[face] * mean[each] * section.width for mean in means)
-            yield Bending(section, design, design, short, full, _SOURCE)
+            design, short, full = (np.eye(2)[face] * face.sign * mean[each] * section.width for mean in means)
+            yield BendingAction(section, design, design, short, full, _SOURCE)
 
 
 def _section(
-    basis: Basis, sections: Sections, index: int, panel: int, axis: int, angle: float, location: str
+    basis: Basis, sections: Sections, index: int, panel: int, axis: Axis, angle: float, location: str
 ) -> Section:
     """Return a sliding section, with its steel along axes at an angle."""
     (i, j), ends = basis.plan.panels.names[panel], sections.ends(index)
-    station = loose_station(f"{AXES[axis]}-panel({i},{j})", SLIDING, axis, ends, location)
+    station = loose_station(f"{axis.word}-panel({i},{j})", SLIDING, axis, ends, location)
     return Section(station, basis.steel.along(shapely.LineString(ends), angle))
 
 
 def _critical_distance(basis: Basis, makeup: Makeup) -> float:
-    return min(shear_depth(makeup.thickness, makeup.depth(1, axis), basis.code.edition) for axis in (0, 1))
+    return min(shear_depth(makeup.thickness, makeup.depth(Face.TOP, axis), basis.code.edition) for axis in Axis)
 
 
-def _shear(basis: Basis, found: SlidingShears) -> Iterator[Shear]:
+def _shear(basis: Basis, found: SlidingShears) -> Iterator[ShearAction]:
     """Yield the most utilised section of each panel, for each thickness that it has."""
     sections, stretches = found.sections, found.sections.stretches
     if not len(sections.home):
@@ -127,9 +130,10 @@ def _shear(basis: Basis, found: SlidingShears) -> Iterator[Shear]:
     for each in greatest_of_each(panel * (thickness.max() + 1) + thickness, utilisation):
         bearing = bearings[sections.home[each]]
         angle = skew_of(bearing)
-        section = _section(basis, sections, each, panel[each], round((bearing - angle) / 90) % 2, angle, SLIDING)
+        axis = Axis.X.turned(round((bearing - angle) / 90))
+        section = _section(basis, sections, each, panel[each], axis, angle, SLIDING)
         if section.makeups:
-            yield Shear(
+            yield ShearAction(
                 section, float(found.shear[each]), found.moments[:, each], "the plate, across a sliding section"
             )
 
@@ -141,14 +145,18 @@ def _shear_capacities(basis: Basis, found: SlidingShears, bearings: Array) -> Ar
     pairs, pair = np.unique(kind + 1j * (bearings % 180), return_inverse=True)
     facing = [makeups[int(each.real)].towards(each.imag) for each in pairs]
     capacities = np.full(len(sections.home), math.inf)
-    for face, is_stretched in enumerate(in_tension(basis, found.shear, found.moments)):
+    for face, is_stretched in zip(Face, in_tension(basis, found.shear, found.moments), strict=True):
         if not basis.needs_general_shear:
-            own = sections.mean(np.array([capacity_per_metre(basis, each, face, 0, 0, 0) for each in facing])[pair])
+            own = sections.mean(
+                np.array([capacity_per_metre(basis, each, face, Axis.X, 0, 0) for each in facing])[pair]
+            )
         else:
-            moments, shears = (np.abs(each / sections.width).round(0) for each in (found.moments[face], found.shear))
+            moments, shears = (
+                np.abs(each / sections.width).round(0) for each in (found.moments[face.sense], found.shear)
+            )
             cases, case = np.unique(
                 np.column_stack([pair[sections.home], moments, shears]), axis=0, return_inverse=True
             )
-            own = np.array([capacity_per_metre(basis, facing[int(k)], face, 0, m, v) for k, m, v in cases])[case]
+            own = np.array([capacity_per_metre(basis, facing[int(k)], face, Axis.X, m, v) for k, m, v in cases])[case]
         capacities = np.where(is_stretched, np.minimum(capacities, own), capacities)
     return capacities

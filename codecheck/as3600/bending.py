@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 from codecheck.as3600.editions import Ductility, Edition
 from codecheck.as3600.materials import STEEL_MODULUS, flexural_tensile_strength, require_strength
-from slabmodel.errors import RequestError
-from slabmodel.part import checked
-from slabmodel.units import NotNegative, PlateMoment, SteelArea, SteelStrength, Strength, Thickness
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.units import NotNegative, PlateMoment, SteelArea, SteelStrength, Strength, Thickness
+from slabmodel.parts.part import checked
 
 CRUSHING_STRAIN = 0.003
 DUCTILE_KU = 0.36

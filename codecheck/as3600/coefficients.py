@@ -10,9 +10,9 @@ from pydantic import Field
 
 from codecheck.as3600 import tables
 from codecheck.as3600.editions import Ductility, EdgeCase
-from slabmodel.errors import NotApplicableError, RequestError
-from slabmodel.part import checked
-from slabmodel.units import Distance, Pressure, Span
+from slabmodel.basics.errors import NotApplicableError, RequestError
+from slabmodel.basics.units import Distance, Pressure, Span
+from slabmodel.parts.part import checked
 
 Edges = Annotated[int, Field(ge=0, le=2)]
 Built = Literal["simple", "beam", "column"]
@@ -85,23 +85,20 @@ def _at(row: Sequence[float], ratio: float) -> float:
 def _panel(ratio: float, case: int, scale: float, table: str) -> PanelMoments:
     row = case - 1
     if table == "A":
-        mx, my, alphas, share = (
-            scale * _at(tables.A_BETA_X[row], ratio),
-            scale * tables.A_BETA_Y[row],
-            (1.33, 1.33),
-            0.5,
-        )
+        beta_x, beta_y = _at(tables.A_BETA_X[row], ratio), tables.A_BETA_Y[row]
+        alpha_x, alpha_y, at_discontinuous = 1.33, 1.33, 0.5
     else:
-        mx, my, share = scale * _at(tables.B_BETA_X[row], ratio), scale * tables.B_BETA_Y[row], 0.8
-        alphas = _at(tables.B_ALPHA_X[row], ratio), tables.B_ALPHA_Y[row]
+        beta_x, beta_y = _at(tables.B_BETA_X[row], ratio), tables.B_BETA_Y[row]
+        alpha_x, alpha_y, at_discontinuous = _at(tables.B_ALPHA_X[row], ratio), tables.B_ALPHA_Y[row], 0.8
+    mx, my = scale * beta_x, scale * beta_y
     long, short = tables.DISCONTINUOUS[row]
     return PanelMoments(
         mx,
         my,
-        alphas[0] * mx * (long < 2),
-        alphas[1] * my * (short < 2),
-        share * mx * (long > 0),
-        share * my * (short > 0),
+        mx_edge=alpha_x * mx if long < 2 else 0.0,
+        my_edge=alpha_y * my if short < 2 else 0.0,
+        mx_discontinuous=at_discontinuous * mx if long else 0.0,
+        my_discontinuous=at_discontinuous * my if short else 0.0,
     )
 
 
@@ -180,12 +177,11 @@ def one_way_moments(
     first_inner = 10 if count > 2 else 9 if ductility == "N" else 8
     supports = [outer[0], *(first_inner if n in (1, count - 1) else 11 for n in range(1, count)), outer[1]]
     middles = [11 if n in (0, count - 1) else 16 if ductility == "N" else 14 for n in range(count)]
-    return [
-        SpanMoments(
-            0.0 - load * span**2 / supports[n], load * span**2 / middles[n], 0.0 - load * span**2 / supports[n + 1]
-        )
-        for n, span in enumerate(clear_spans)
-    ]
+    found = []
+    for span, (start, end), middle in zip(clear_spans, pairwise(supports), middles, strict=True):
+        scale = load * span**2  # Fd Ln^2
+        found.append(SpanMoments(0.0 - scale / start, scale / middle, 0.0 - scale / end))
+    return found
 
 
 @checked

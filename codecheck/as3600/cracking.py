@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 
 from codecheck.as3600.editions import Edition
-from slabmodel.errors import RequestError
-from slabmodel.part import checked
-from slabmodel.units import Cover, SteelStrength, Thickness, Width
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.units import Cover, SteelStrength, Thickness, Width
+from slabmodel.parts.part import checked
 
 _DIAMETERS, _SPACINGS = (6, 8, 10, 12, 16, 20, 24), (50, 100, 150, 200, 250, 300)
 # Steel stress in MPa, by crack width (None is 2009): for slabs up to 300 mm, for thicker ones, and by spacing.

@@ -11,9 +11,8 @@ from codecheck.as3600.coefficients import span_ratio
 from codecheck.as3600.editions import EdgeCase, Edition
 from codecheck.as3600.loading import Use, service_combinations
 from codecheck.as3600.materials import STEEL_MODULUS, flexural_tensile_strength
-from slabmodel.errors import NotApplicableError, RequestError
-from slabmodel.part import checked
-from slabmodel.units import (
+from slabmodel.basics.errors import NotApplicableError, RequestError
+from slabmodel.basics.units import (
     Inertia,
     Modulus,
     NotNegative,
@@ -25,6 +24,10 @@ from slabmodel.units import (
     Strength,
     Thickness,
 )
+from slabmodel.parts.part import checked
+
+GREATEST_KCS = 2.0
+"""The long-term multiplier of a section with no compression steel."""
 
 Strain = Annotated[float, Field(ge=0, lt=0.005)]
 
@@ -96,10 +99,9 @@ def effective_inertia(
     if abs(moment) <= cracking:
         return most
     ratio = cracking / abs(moment)
-    found = (
-        cracked / (1 - (1 - cracked / gross) * ratio**2) if edition == 2018 else cracked + (gross - cracked) * ratio**3
-    )
-    return min(found, most)
+    if edition == 2018:
+        return min(cracked / (1 - (1 - cracked / gross) * ratio**2), most)
+    return min(cracked + (gross - cracked) * ratio**3, most)
 
 
 @checked
@@ -217,5 +219,6 @@ def span_to_depth_limit(
     if imposed > permanent:
         raise NotApplicableError("The span-to-depth rule needs the imposed load to be no more than the permanent.")
     short, long = (factors["Q"] for factors in service_combinations(use))
-    load = (kcs + (not incremental)) * permanent + (short + kcs * long) * imposed
+    on_permanent = kcs if incremental else 1 + kcs
+    load = on_permanent * permanent + (short + kcs * long) * imposed
     return float(k3 * k4 * (1000 * modulus / limit / load) ** (1 / 3))

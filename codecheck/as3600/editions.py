@@ -4,9 +4,10 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from slabmodel.wording import choose
+from slabmodel.basics.wording import choose
 
 Edition = Literal[2009, 2018]
+CodeName = Literal["AS3600:2018", "AS3600:2018+A1", "AS3600:2009"]
 Ductility = Literal["N", "L"]
 EdgeCase = Annotated[int, Field(ge=1, le=9)]
 Environment = Literal["arid", "interior", "temperate", "coastal"]

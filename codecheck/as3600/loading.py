@@ -3,8 +3,8 @@
 from typing import Literal
 
 from codecheck.as3600.editions import Edition
-from slabmodel.part import checked
-from slabmodel.units import Pressure
+from slabmodel.basics.units import Pressure
+from slabmodel.parts.part import checked
 
 Use = Literal["ordinary", "storage", "roof"]
 _SHORT_AND_LONG = {"ordinary": (0.7, 0.4), "storage": (1.0, 0.6), "roof": (0.7, 0.0)}

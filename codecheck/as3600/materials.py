@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from codecheck.as3600.editions import Edition, Environment
-from slabmodel.errors import NotApplicableError
-from slabmodel.part import checked
-from slabmodel.slab import GRADES, mean_modulus
-from slabmodel.units import NotNegative, Positive, Strength, Thickness
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.units import NotNegative, Positive, Strength, Thickness
+from slabmodel.parts.part import checked
+from slabmodel.parts.slab import GRADES, mean_modulus
 
 STEEL_MODULUS = 200_000.0
 THIRTY_YEARS = 30 * 365.0
@@ -79,10 +79,8 @@ def shrinkage_strain(
     else:
         autogenous = (0.06 * fc - 1.0) * 50e-6 * (1 - math.exp(-0.1 * days))
         drying = (1.0 - 0.008 * fc) * (basic or 1000e-6)
-    return (
-        autogenous
-        + (0.8 + 1.2 * math.exp(-5 * thickness)) * _progress(days, thickness) * _CLIMATE[environment] * drying
-    )
+    k1, k4 = (0.8 + 1.2 * math.exp(-5 * thickness)) * _progress(days, thickness), _CLIMATE[environment]
+    return autogenous + k1 * k4 * drying
 
 
 @checked

@@ -5,9 +5,9 @@ from typing import Literal
 
 from codecheck.as3600.editions import Edition
 from codecheck.as3600.materials import STEEL_MODULUS, require_strength
-from slabmodel.errors import NotApplicableError, RequestError
-from slabmodel.part import checked
-from slabmodel.units import Cover, Distance, LineLoad, PlateMoment, Span, SteelArea, Strength, Thickness
+from slabmodel.basics.errors import NotApplicableError, RequestError
+from slabmodel.basics.units import Cover, Distance, LineLoad, PlateMoment, Span, SteelArea, Strength, Thickness
+from slabmodel.parts.part import checked
 
 SHEAR_FACTOR = 0.7
 
@@ -47,7 +47,8 @@ def shear_capacity(
         if steel_area is None:
             raise RequestError("shear_capacity: the 2009 edition needs steel_area, the tension steel in mm2/m.")
         beta_1 = max(1.1 * (1.6 - d), 0.8)
-        return float(SHEAR_FACTOR * beta_1 * 1000 * d * min(fc ** (1 / 3), 4) * (steel_area / (1e6 * d)) ** (1 / 3))
+        fcv, ratio = min(fc ** (1 / 3), 4), steel_area / (1e6 * d)
+        return float(SHEAR_FACTOR * beta_1 * 1000 * d * fcv * ratio ** (1 / 3))
     if thickness is None:
         raise RequestError("shear_capacity: the 2018 edition needs thickness, the overall depth in m.")
     if fc > 65:

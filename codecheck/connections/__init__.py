@@ -1,1 +1,1 @@
-"""Punching in a floor: what bears on the slab, the perimeters round it, and the actions that cross them."""
+"""Where supports and heavy loads meet the slab: punching and integrity steel."""

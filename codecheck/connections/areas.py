@@ -10,11 +10,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely import affinity
 
-from slabmodel.columns import PlacedColumn
-from slabmodel.layout.concentrated import concentrated_loads
-from slabmodel.members import sides
-from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, segments
+from slabmodel.basics.shapes import SNAP, Array, Geometry, segments
+from slabmodel.parts.members import sides
+from slabmodel.placed.columns import PlacedColumn
+from slabmodel.plan.concentrated import concentrated_loads
+from slabmodel.plan.plan import Plan
 
 _ARC = 32  # straight pieces to a quarter circle
 _NO_SIZE = SNAP / 10  # the radius of what has no size

@@ -4,32 +4,34 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import affinity
 
-from codecheck.actions.records import Bending, Transfer
-from codecheck.basis import Basis
-from codecheck.checks import Check, judged
+from codecheck.basis.basis import Basis
 from codecheck.connections.areas import Area
 from codecheck.connections.slab import Step, Surroundings
+from codecheck.demands.records import BendingAction, Transfer
+from codecheck.outcomes import Check, judged
 from codecheck.punching import as3600
 from codecheck.punching.connection import Connection
 from codecheck.punching.methods import assess
 from codecheck.punching.outcome import Punching
 from codecheck.punching.perimeter import Reach, Site
 from codecheck.punching.strip_model import continuity_factor
-from slabmodel.combinations import formula
-from slabmodel.patterns import Pattern
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at
+from slabmodel.basics.directions import Axis, Face, Sense
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at
+from slabmodel.basics.wording import formula
+from slabmodel.loading.patterns import Pattern
+from slabmodel.plan.steel import Makeup
 
 _LEVERS = (0.15, 0.4, 1.0)  # m: how other methods might weigh moment against shear
 _ROUNDS = 6  # a perimeter's place depends on its mean depth, and that on its place
 
 
-class Joint(NamedTuple):
+class PlacedConnection(NamedTuple):
     """An area in one pair of axes, with its connection, and the slab `within` its critical perimeter."""
 
     area: Area
@@ -40,7 +42,7 @@ class Joint(NamedTuple):
     notes: tuple[str, ...]
 
 
-def joint_at(slab: Surroundings, area: Area, angle: float, face: int, step: Step | None) -> Joint:
+def joint_at(slab: Surroundings, area: Area, angle: float, face: Face, step: Step | None) -> PlacedConnection:
     """Describe the slab round an area. Its depth is the mean at its faces, or if it is a `step`, on the perimeter."""
     site, (x, y) = slab.site(area, angle), area.centre
 
@@ -57,13 +59,7 @@ def joint_at(slab: Surroundings, area: Area, angle: float, face: int, step: Step
     for _ in range(_ROUNDS if slab.plan.beams else 0):
         added = slab.from_beams(ring(depths.mean() + added))
     makeups = slab.makeups(ring(depths.mean()), angle)
-    near, far = (
-        np.average(
-            [[m.layers[which][axis].area for axis in (0, 1)] for m in makeups], axis=0, weights=list(makeups.values())
-        )
-        / (1e6 * (depths + added))
-        for which in (face, 1 - face)
-    )
+    near, far = (_mean_steel(makeups, each) / (1e6 * (depths + added)) for each in (face, face.other))
     at_line = slab.makeups(line)
     connection = Connection(
         size=tuple(f"{max(side, SNAP / 10)} m" for side in site.size),
@@ -78,7 +74,13 @@ def joint_at(slab: Surroundings, area: Area, angle: float, face: int, step: Step
     enclosed = shapely.get_parts(areas_of(placed(site.perimeter(connection.d / 2, False, Reach()).enclosed)))
     within = shapely.union_all(enclosed[shapely.dwithin(enclosed, area.shape, SNAP)])
     notes = (f"Beams add {1000 * added:.0f} mm to the mean depth",) if added else ()
-    return Joint(area, angle, site, _with_steel(slab, area, angle, site, connection, added), within, notes)
+    return PlacedConnection(area, angle, site, _with_steel(slab, area, angle, site, connection, added), within, notes)
+
+
+def _mean_steel(makeups: dict[Makeup, float], face: Face) -> Array:
+    """Return the mean area in mm2/m of a face's bars each way, along a line with some length of each makeup."""
+    areas = [[makeup.layers[face][axis].area for axis in Axis] for makeup in makeups]
+    return np.average(areas, axis=0, weights=list(makeups.values()))
 
 
 def _with_steel(
@@ -87,19 +89,19 @@ def _with_steel(
     """Add a column's fitments and shear head."""
     if area.column is None:
         return connection
-    table, more = area.column.table, dict[str, Any]()
+    table, more = area.column.table, dict[str, object]()
     if table.fitments:
         free, axes = as3600.critical_perimeter(connection, site).free, axes_at(angle)
         spandrels = [
             (beam.width, beam.depth)
             for way, beam in slab.beams_at(area.shape)
-            if beam.width and any(free[k] and abs(axes[k] @ way) < 0.1 for k in (0, 1))
+            if beam.width and any(free[axis] and abs(axes[axis] @ way) < 0.1 for axis in Axis)
         ]
         more = {"fitments": table.fitments, "position": "edge", "spandrel": min(spandrels, default=None)}
     return connection.replace(shear_head=table.shear_head is not None, **more)
 
 
-def with_spans(slab: Surroundings, joint: Joint, bending: Sequence[Bending]) -> Joint:
+def with_spans(slab: Surroundings, joint: PlacedConnection, bending: Sequence[BendingAction]) -> PlacedConnection:
     """Add the spans, the column strips' widths and the continuity factor, for the methods that want them."""
     rows, centre = slab.plan.rows, joint.area.centre
     if rows is None:
@@ -118,9 +120,9 @@ def with_spans(slab: Surroundings, joint: Joint, bending: Sequence[Bending]) -> 
     for action in bending if joint.area.supports else ():
         station = action.section.station
         on_line = station.strip.kind in ("column", "edge") and station.location in ("start", "end")
-        hogs = on_line and station.key[:2] in peaks and action.plain[1] < 0
+        hogs = on_line and station.key[:2] in peaks and action.plain[Sense.MIN] < 0
         if hogs and head.distance(shapely.LineString(station.ends)) <= SNAP:
-            ratios.append(continuity_factor(max(peaks[station.key[:2]].plain[0], 0.0), action.plain[1]))
+            ratios.append(continuity_factor(max(peaks[station.key[:2]].plain[Sense.MAX], 0.0), action.plain[Sense.MIN]))
     more = {"span": tuple(spans), "width": (spans[1] / 2, spans[0] / 2), "continuity": min(ratios, default=0.0)}
     return joint._replace(connection=joint.connection.replace(**more))
 
@@ -132,14 +134,14 @@ def _directions(connection: Connection, site: Site, method: str) -> Array:
     """
     perimeter = as3600.critical_perimeter(connection, site)
     if method.startswith("AS3600"):
-        levers = [as3600.moment_rule(connection, perimeter, axis)[1] for axis in (0, 1)]
-        moments = [sign * np.eye(2)[axis] / levers[axis] for axis in (0, 1) for sign in (1, -1)]
+        levers = [as3600.moment_rule(connection, perimeter, axis)[1] for axis in Axis]
+        moments = [sign * np.eye(2)[axis] / levers[axis] for axis in Axis for sign in (1, -1)]
     else:
         moments = [axes_at(45.0 * n)[0] / lever for n in range(8) for lever in _LEVERS]
     return np.array([[sign - each @ perimeter.centroid, *each] for sign in (1, -1) for each in (np.zeros(2), *moments)])
 
 
-def _worst(basis: Basis, joint: Joint, transfers: Sequence[Transfer], method: str) -> tuple[Punching, str]:
+def _worst(basis: Basis, joint: PlacedConnection, transfers: Sequence[Transfer], method: str) -> tuple[Punching, str]:
     connection, site = joint.connection, joint.site
     centroid, directions = as3600.critical_perimeter(connection, site).centroid, _directions(connection, site, method)
     found = []
@@ -159,7 +161,7 @@ def _worst(basis: Basis, joint: Joint, transfers: Sequence[Transfer], method: st
     return max(found, key=lambda each: each[0].utilisation)
 
 
-def closed_check(basis: Basis, joint: Joint, transfers: Sequence[Transfer], method: str) -> Check:
+def closed_check(basis: Basis, joint: PlacedConnection, transfers: Sequence[Transfer], method: str) -> Check:
     """Check a joint under the worst of what crosses its perimeter."""
     found, loading = _worst(basis, joint, transfers, method)
     clause = basis.code.clause("9.3") if found.method.startswith("AS3600") else found.method

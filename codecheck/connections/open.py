@@ -13,15 +13,16 @@ import shapely
 from shapely.ops import substring
 
 from codecheck.as3600.shear import SHEAR_FACTOR
-from codecheck.checks import Check, judged, skipped
 from codecheck.connections.slab import Surroundings
+from codecheck.outcomes import Check, judged, skipped
 from codecheck.punching.as3600 import shear_stress
 from codecheck.punching.perimeter import shadow_of, width_from
-from fea.elements import sparse_from
-from fea.sections import totals_probe
+from fea.elements.batch import sparse_from
+from fea.probes.sections import totals_probe
 from fea.solution import Solution
-from meshes.cuts import cut
-from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit
+from meshes.triangles.cuts import cut
+from slabmodel.basics.directions import Face
+from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, segments, unit
 
 ALONG_FACE = 1.5
 """How far the perimeter counts from a corner along each face, in d."""
@@ -37,7 +38,7 @@ class OpenPerimeter(NamedTuple):
     where: str
     hub: Array
     line: Geometry
-    face: int
+    face: Face
 
 
 def corner_parts(shape: Geometry, rounded: Geometry, slab: Geometry, d: float) -> Iterator[tuple[Array, Geometry]]:
@@ -121,15 +122,10 @@ def open_checks(slab: Surroundings, solution: Solution, perimeters: Sequence[Ope
         return
     lengths = [length for _, own in tried for length in own]
     mesh, lines = solution.system.mesh, np.concatenate(lengths)
-    rows = totals_probe(solution.system, cut(mesh, lines - mesh.origin, np.zeros(len(lines), dtype=bool)), (-1,)).rows[
-        "shear"
-    ]
-    sums = sparse_from(
-        np.repeat(np.arange(len(lengths)), [len(each) for each in lengths]),
-        np.arange(len(lines)),
-        1.0,
-        (len(lengths), len(lines)),
-    )
+    crossing = cut(mesh, lines - mesh.origin, np.zeros(len(lines), dtype=bool))
+    rows = totals_probe(solution.system, crossing, (-1,)).rows["shear"]
+    owner = np.repeat(np.arange(len(lengths)), [len(each) for each in lengths])
+    sums = sparse_from(owner, np.arange(len(lines)), 1.0, (len(lengths), len(lines)))
     shears = np.abs(solution.extremes(slab.basis.choices(), sums @ rows).values).max(axis=0).reshape(-1, 3)
     for (perimeter, own), shear in zip(tried, shears, strict=True):
         yield _check(slab, perimeter, own, shear)
@@ -143,6 +139,7 @@ def _check(slab: Surroundings, perimeter: OpenPerimeter, lengths: list[Array], s
         return skipped(
             "punching", perimeter.where, "Openings leave it no critical perimeter. Move them, or add a beam.", hub
         )
+    clause = f"{basis.code.clause('9.3')}, MC2010 7.3.5.2"
     stress, found = shear_stress(basis.fc, _ASPECT), []
     for pieces, shear, words in zip(
         lengths, shears, ("the perimeter", "half the perimeter", "half the perimeter"), strict=True
@@ -155,16 +152,5 @@ def _check(slab: Surroundings, perimeter: OpenPerimeter, lengths: list[Array], s
             f"phi Vu = {SHEAR_FACTOR} x {u:.3f} m x {d:.4g} m x {stress:.3f} MPa = {capacity:.1f} kN",
             "AS 3600 has no rule for part of a perimeter. This is its f_cv, on the length of Model Code 2010",
         )
-        found.append(
-            judged(
-                "punching",
-                perimeter.where,
-                hub,
-                f"{basis.code.clause('9.3')}, MC2010 7.3.5.2",
-                shear,
-                capacity,
-                "kN",
-                *working,
-            )
-        )
+        found.append(judged("punching", perimeter.where, hub, clause, shear, capacity, "kN", *working))
     return max(found, key=lambda check: check.utilisation)

@@ -7,24 +7,24 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from codecheck.actions.records import Actions, Examined
-from codecheck.basis import Basis
-from codecheck.checks import FAIL, Check, skipped
+from codecheck.basis.basis import Basis
 from codecheck.connections import areas
 from codecheck.connections.areas import Area
-from codecheck.connections.closed import Joint, closed_check, joint_at, with_spans
+from codecheck.connections.closed import PlacedConnection, closed_check, joint_at, with_spans
 from codecheck.connections.open import ALONG_FACE, OpenPerimeter, corner_parts, open_checks
 from codecheck.connections.slab import Step, Surroundings
 from codecheck.connections.statics import crossing
+from codecheck.demands.records import Actions, Examined
+from codecheck.outcomes import FAIL, Check, skipped
 from fea.solution import Solution
-from slabmodel.columns import PlacedColumn
-from slabmodel.errors import NotApplicableError, RequestError
-from slabmodel.layout.concentrated import is_compact
-from slabmodel.layout.openings import solid_slab
-from slabmodel.shapes import SNAP, Array, Geometry, overlap
-from slabmodel.wording import place
+from slabmodel.basics.directions import Face
+from slabmodel.basics.errors import NotApplicableError, RequestError
+from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap
+from slabmodel.basics.wording import place
+from slabmodel.placed.columns import PlacedColumn
+from slabmodel.placed.openings import solid_slab
+from slabmodel.plan.concentrated import is_compact
 
-_BOTTOM, _TOP = 0, 1
 _NEEDS_PLATE = "Only the plate gives the shear across part of a perimeter. Use the plate."
 
 
@@ -47,8 +47,8 @@ def _severity(check: Check) -> tuple[bool, float]:
     return check.status == FAIL, math.inf if math.isnan(check.utilisation) else check.utilisation
 
 
-def _face(area: Area) -> int:
-    return _TOP if area.supports else _BOTTOM
+def _face(area: Area) -> Face:
+    return Face.TOP if area.supports else Face.BOTTOM
 
 
 class _Floor:
@@ -88,13 +88,13 @@ class _Floor:
         if has_walls or not (is_whole or area.supports):
             yield from self._corners(area, face)
 
-    def _bears_on_a_support(self, shape: Geometry, face: int) -> bool:
+    def _bears_on_a_support(self, shape: Geometry, face: Face) -> bool:
         """Return whether a load stands wholly within a support's perimeter, whose own check then has all of it."""
         d = self.slab.least_depth(shape, face)
         near = self.tree.geometries[self.tree.query(shape, "dwithin", distance=d)]
         return bool(shapely.union_all(near).buffer(d / 2, join_style="mitre").contains(shape))
 
-    def _outside(self, area: Area, face: int) -> Iterator[Check]:
+    def _outside(self, area: Area, face: Face) -> Iterator[Check]:
         """Check outside a column's shear head, and outside every step down in thickness."""
         inner = area.shape
         if area.column and area.column.table.shear_head:
@@ -109,7 +109,7 @@ class _Floor:
                 Area(f"{area.name}, {words}", step.shape, area.supports, core=area.shape), face, step
             )
 
-    def _round(self, area: Area, face: int, step: Step | None) -> Iterator[Check]:
+    def _round(self, area: Area, face: Face, step: Step | None) -> Iterator[Check]:
         d = self.slab.least_depth(area.shape, face)
         if not self.slab.is_two_way(area, d):
             return
@@ -119,7 +119,7 @@ class _Floor:
         except (NotApplicableError, RequestError) as error:
             yield skipped("punching", area.name, str(error), area.centre)
 
-    def _on_perimeter(self, joint: Joint, face: int) -> Iterator[Check]:
+    def _on_perimeter(self, joint: PlacedConnection, face: Face) -> Iterator[Check]:
         """Use statics if every support that the perimeter meets is inside it. If one cuts it, the plate must say."""
         area, d = joint.area, joint.connection.d
         met = [self.supports[k] for k in np.sort(self.tree.query(joint.within, "intersects"))]
@@ -140,7 +140,7 @@ class _Floor:
             transfers = crossing(self.basis, joint.within, area.centre, names, self.actions.transfers)
             yield closed_check(self.basis, joint, transfers, self.method)
 
-    def _corners(self, area: Area, face: int) -> Iterator[Check]:
+    def _corners(self, area: Area, face: Face) -> Iterator[Check]:
         d = self.slab.least_depth(area.shape, face)
         members = [each for each in self.supports if each.name in area.supports]
         rounded = shapely.union_all([each.shape for each in members if each.is_round])

@@ -8,15 +8,16 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from codecheck.basis import Basis
+from codecheck.basis.basis import Basis
 from codecheck.connections.areas import Area, bearing_of
 from codecheck.punching.perimeter import Site
-from slabmodel.errors import NotApplicableError
-from slabmodel.layout.openings import holes_of, notches_of, solid_slab, turns_a_corner
-from slabmodel.layout.tracks import TrackLayout
-from slabmodel.members import Beam
-from slabmodel.shapes import SNAP, Array, Geometry, overlap, segments, skew_of, unit, without
-from slabmodel.steel import IN_LINE, Makeup
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap, segments, skew_of, unit, without
+from slabmodel.parts.members import Beam
+from slabmodel.placed.openings import holes_of, notches_of, solid_slab, turns_a_corner
+from slabmodel.plan.steel import IN_LINE, Makeup
+from slabmodel.sliding.tracks import TrackLayout
 
 _BESIDE = 5 * SNAP
 
@@ -86,16 +87,16 @@ class Surroundings:
         """Return a line just outside a shape."""
         return shape.buffer(_BESIDE, join_style="mitre").boundary
 
-    def depths(self, line: Geometry, face: int, angle: float = 0.0) -> Array:
+    def depths(self, line: Geometry, face: Face, angle: float = 0.0) -> Array:
         """Return the slab's mean effective depths along a line, for the bars along x and y."""
         makeups = self.makeups(line, angle)
-        own = [[makeup.depth(face, axis) for axis in (0, 1)] for makeup in makeups]
+        own = [[makeup.depth(face, axis) for axis in Axis] for makeup in makeups]
         return np.average(own, axis=0, weights=list(makeups.values()))
 
-    def least_depth(self, shape: Geometry, face: int) -> float:
+    def least_depth(self, shape: Geometry, face: Face) -> float:
         """Return the least mean depth of the slab at a shape's faces, or with none there, of the slab under it."""
         makeups = self.steel.along(self.at_face(shape), 0.0) or self.steel.at(shapely.get_coordinates(shape.centroid))
-        return min((makeup.depth(face, 0) + makeup.depth(face, 1)) / 2 for makeup in makeups)
+        return min((makeup.depth(face, Axis.X) + makeup.depth(face, Axis.Y)) / 2 for makeup in makeups)
 
     @cached_property
     def _webs(self) -> list[tuple[Geometry, float]]:

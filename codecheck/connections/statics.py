@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from codecheck.actions.records import Transfer
-from codecheck.basis import Basis
-from slabmodel.loads import SELF_WEIGHT
-from slabmodel.plan import Plan
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import Transfer
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
+from slabmodel.parts.loads import SELF_WEIGHT
+from slabmodel.plan.plan import Plan
 
 
 class _Part(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Reach, Site
-from slabmodel.shapes import Array
+from slabmodel.basics.shapes import Array
 
 _FACTOR = 0.75
 

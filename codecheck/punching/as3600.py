@@ -7,7 +7,8 @@ from codecheck.as3600.shear import SHEAR_FACTOR
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Perimeter, Reach, Site
-from slabmodel.shapes import SNAP, Array
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.shapes import SNAP, Array
 
 
 def shear_stress(fc: float, aspect: float) -> float:
@@ -31,7 +32,7 @@ def critical_perimeter(connection: Connection, site: Site) -> Perimeter:
     return site.perimeter(connection.d / 2, False, Reach(widths=2.5))
 
 
-def moment_rule(connection: Connection, perimeter: Perimeter, axis: int) -> tuple[float, float, str]:
+def moment_rule(connection: Connection, perimeter: Perimeter, axis: Axis) -> tuple[float, float, str]:
     """Return (gain, lever, words) for moment along an axis, such that Vu = gain Vuo / (1 + e / lever).
 
     AS 3600:2009 Clause 9.2.4 and AS 3600:2018 Clause 9.3.4.
@@ -44,14 +45,9 @@ def moment_rule(connection: Connection, perimeter: Perimeter, axis: int) -> tupl
     in_spandrel = connection.spandrel is not None and perimeter.free[axis] != 0
     width, depth = connection.spandrel if connection.spandrel and in_spandrel else (a, slab)
     short, long = sorted((width, depth))
-    ratio = (
-        1e6
-        * math.pi
-        * fitments.bar**2
-        / 4
-        / fitments.spacing
-        / (1e6 * 0.2 * (fitments.y1 or long - 0.05) / fitments.fsy)
-    )
+    provided = 1e6 * math.pi * fitments.bar**2 / 4 / fitments.spacing  # Asw/s, in mm2/m
+    minimum = 1e6 * 0.2 * (fitments.y1 or long - 0.05) / fitments.fsy
+    ratio = provided / minimum
     if ratio < 1 or fitments.spacing > min(0.3, depth) + 1e-9:
         return *plain, "fitments not counted, being under the minimum or too far apart"
     gain = 1.2 * depth / slab * min(math.sqrt(ratio), 3 * math.sqrt(short / long))
@@ -76,11 +72,11 @@ def strength(connection: Connection, site: Site, eccentricity: Array, edition: i
     ]
     working += ["With a shear head, 0.5 sqrt(f'c) takes the place of fcv"] if connection.shear_head else []
     found = []
-    for axis, offset in enumerate(abs(eccentricity - perimeter.centroid)):
+    for axis, offset in zip(Axis, abs(eccentricity - perimeter.centroid), strict=True):
         gain, lever, words = moment_rule(connection, perimeter, axis)
         found.append(concentric * min(float(gain / (1 + offset / lever)), 1.0))
         working.append(
-            f"Along {'xy'[axis]}, {words}: Mv*/V* = {offset:.3f} m, "
+            f"Along {axis.word}, {words}: Mv*/V* = {offset:.3f} m, "
             f"a = {perimeter.extent[axis]:.3f} m, Vu = {found[-1]:.1f} kN"
         )
     working.append(f"phi Vu = {SHEAR_FACTOR} x {min(found):.1f} = {SHEAR_FACTOR * min(found):.1f} kN")

@@ -1,17 +1,19 @@
 """One slab-column connection, or a patch load."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
 import shapely
 from pydantic import BeforeValidator, Field, model_validator
 
 from codecheck.punching.perimeter import Site
-from slabmodel.errors import RequestError
-from slabmodel.members import Fitments, Size, twice
-from slabmodel.part import Part
-from slabmodel.shapes import Ring
-from slabmodel.units import Cover, Distance, LineLoad, Span, SteelStrength, Strength, Thickness, Width
+from slabmodel.basics.arguments import Pair, Places, Quantity, Table
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.shapes import Ring
+from slabmodel.basics.units import Cover, Distance, LineLoad, Span, SteelStrength, Strength, Thickness, Width
+from slabmodel.parts.members import Fitments, Size, twice
+from slabmodel.parts.part import Part
 
 
 def _ratio(value: Any) -> Any:
@@ -65,6 +67,37 @@ class Connection(Part):
     support_distance: Span | None = None
     edge_distance: Distance | None = None
     shear_head: bool = False
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            d: Quantity,
+            fc: Quantity,
+            size: Pair | None = ...,
+            diameter: Quantity | None = ...,
+            position: Literal["interior", "edge", "corner"] = ...,
+            overhang: Pair = ...,
+            openings: Sequence[Places] = ...,
+            thickness: Quantity | None = ...,
+            fitments: Fitments | Table | None = ...,
+            spandrel: Sequence[Quantity] | None = ...,
+            steel_ratio: float | Sequence[float] | None = ...,
+            fy: Quantity = ...,
+            aggregate: Quantity = ...,
+            span: Pair | None = ...,
+            depths: Sequence[Quantity] | None = ...,
+            opposite_steel_ratio: float | Sequence[float] = ...,
+            continuity: float = ...,
+            width: Pair | None = ...,
+            strip_length: Pair | None = ...,
+            self_weight_shear: Quantity = ...,
+            support_gap: Quantity | None = ...,
+            support_distance: Quantity | None = ...,
+            edge_distance: Quantity | None = ...,
+            shear_head: bool = ...,
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

@@ -8,7 +8,7 @@ import shapely
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Perimeter, Reach, Site
-from slabmodel.shapes import Array
+from slabmodel.basics.shapes import Array
 
 _GAMMA_C = 1.5
 
@@ -50,9 +50,8 @@ def strength(connection: Connection, site: Site, eccentricity: Array) -> Strengt
     perimeter, size = site.perimeter(2 * d, True, Reach(6 * d)), min(1 + math.sqrt(0.2 / d), 2)
     beta, face = _beta(perimeter, site, d, eccentricity), site.perimeter(0, True, Reach(6 * d)).length
     if any(perimeter.free):
-        face = min(
-            face, 3 * d + float(site.size[::-1][np.array(perimeter.free) != 0].sum()) * (perimeter.position == "edge")
-        )
+        along_edge = float(site.size[::-1][np.array(perimeter.free) != 0].sum())
+        face = min(face, 3 * d + along_edge if perimeter.position == "edge" else 3 * d)
     stresses = [
         max(0.18 / gamma * size * (100 * ratio * fc) ** (1 / 3), 0.035 * size**1.5 * math.sqrt(fc))
         for gamma in (1, _GAMMA_C)

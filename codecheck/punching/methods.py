@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Callable
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import SkipValidation
 
 from codecheck.punching import aci318, as3600, eurocode, shear_crack, strip_model
 from codecheck.punching.connection import Connection, site_of
-from codecheck.punching.outcome import Punching, Strength
+from codecheck.punching.outcome import Drawing, Punching, Strength
 from codecheck.punching.perimeter import Site
-from slabmodel.errors import RequestError
-from slabmodel.part import checked
-from slabmodel.shapes import Array
-from slabmodel.units import Force, Moment
-from slabmodel.wording import choose
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.shapes import Array
+from slabmodel.basics.units import Force, Moment
+from slabmodel.basics.wording import choose
+from slabmodel.parts.part import checked
 
+PunchingMethod = Literal["AS3600:2018", "AS3600:2009", "ACI318-19", "EN1992-1-1:2004", "MC2010", "CSCT", "SM", "ESM"]
 METHODS: dict[str, Callable[[Connection, Site, Array, float], Strength]] = {
     "AS3600:2018": lambda c, site, e, shear: as3600.strength(c, site, e, 2018),
     "AS3600:2009": lambda c, site, e, shear: as3600.strength(c, site, e, 2009),
@@ -43,32 +46,30 @@ def assess(connection: Connection, site: Site, shear: float, moment: Array, meth
         warnings += ("A shear head is counted by AS 3600 only.",)
     utilisation = shear / found.capacity if found.capacity else math.inf
     status = "fail" if utilisation > 1 else "assessment" if method in ASSESSMENTS else "pass"
-    centroid, seconds, transferred = (
-        tuple(each.tolist())
-        for each in (perimeter.centroid, perimeter.second_moments, moment - shear * perimeter.centroid)
-    )
     return Punching(
-        method,
-        perimeter.position,
-        perimeter.length,
-        centroid,
-        seconds,
-        shear,
-        transferred,
-        found.nominal,
-        found.capacity,
-        utilisation,
-        status,
-        found.working,
-        warnings,
-        site,
-        perimeter,
+        method=method,
+        position=perimeter.position,
+        perimeter=perimeter.length,
+        centroid=tuple(perimeter.centroid.tolist()),
+        second_moments=tuple(perimeter.second_moments.tolist()),
+        shear=shear,
+        moment=tuple((moment - shear * perimeter.centroid).tolist()),
+        nominal=found.nominal,
+        capacity=found.capacity,
+        utilisation=utilisation,
+        status=status,
+        working=found.working,
+        warnings=warnings,
+        inner=Drawing(site, perimeter),
     )
 
 
 @checked
 def punching(
-    connection: Connection, shear: Force, moment: tuple[Moment, Moment] = (0, 0), method: str = "AS3600:2018"
+    connection: Connection,
+    shear: Force,
+    moment: tuple[Moment, Moment] = (0, 0),
+    method: Annotated[PunchingMethod, SkipValidation] = "AS3600:2018",
 ) -> Punching:
     """Check one connection under a design `shear` (kN) and a `moment` (kNm) about the column's centre.
 

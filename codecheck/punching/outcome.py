@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from codecheck.punching.perimeter import Perimeter, Site
-from slabmodel.tables import Tabular
+from slabmodel.basics.tables import Tabular
 
 
 class Strength(NamedTuple):
@@ -15,6 +15,13 @@ class Strength(NamedTuple):
     capacity: float
     working: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+
+
+class Drawing(NamedTuple):
+    """The geometry behind a strength."""
+
+    site: Site
+    perimeter: Perimeter
 
 
 @dataclass(frozen=True)
@@ -38,8 +45,7 @@ class Punching(Tabular):
     status: str
     working: tuple[str, ...]
     warnings: tuple[str, ...]
-    _site: Site = field(repr=False, compare=False)
-    _perimeter: Perimeter = field(repr=False, compare=False)
+    inner: Drawing = field(repr=False, compare=False)
 
     def _columns(self) -> dict[str, Any]:
         forces = {f"{name} (kN)": getattr(self, name) for name in ("shear", "nominal", "capacity")}

@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from slabmodel.errors import NotApplicableError
-from slabmodel.shapes import SNAP, Array, Geometry, left_of, segments, unit
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, segments, unit
 
 _ARC = 64  # straight pieces to a quarter circle
 
@@ -103,7 +104,7 @@ class Site:
         sides = np.linalg.norm(np.diff(segments(shapely.oriented_envelope(self.loaded)), axis=1), axis=2)
         return 1.0 if self.is_round else float(sides.max() / sides.min())
 
-    def overhang(self, axis: int, side: int) -> float:
+    def overhang(self, axis: Axis, side: int) -> float:
         """Return how far the slab runs on from one face, up to 100 m."""
         start = np.eye(2)[axis] * self.loaded.bounds[axis + 2 * (side > 0)]
         beyond = shapely.LineString([start, start + 100 * side * np.eye(2)[axis]]).difference(self.slab)

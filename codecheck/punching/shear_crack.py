@@ -13,8 +13,9 @@ from codecheck.as3600.materials import STEEL_MODULUS
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Reach, Site
-from slabmodel.errors import NotApplicableError
-from slabmodel.shapes import Array
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.shapes import Array
 
 Criterion = Callable[[float, float], float]
 """Gives the strength in kN for a rotation and a resisting perimeter in m."""
@@ -33,20 +34,16 @@ def _solve(
     basic = perimeter.length_within(3 * d)  # shear gathers at the corners of a large support
     resisting = basic / (1 + math.hypot(*offset) / math.sqrt(4 * perimeter.enclosed.area / math.pi))
     demands = []  # of bending in the support strip each way, per kN of shear
-    for axis, ratio in enumerate(ratios):
+    for axis, ratio in zip(Axis, ratios, strict=True):
         capacity = 1000 * ratio * fy * d**2 * max(1 - ratio * fy / (2 * fc), 0.0)
         if not capacity:
             raise NotApplicableError("A critical shear crack method needs tension steel both ways.")
         edge, strip = perimeter.position == "edge", mc2010.b_s(*spans)
-        if perimeter.free[1 - axis]:  # the edge cuts the strip short
-            strip = min(strip, strip / 2 + site.size[1 - axis] / 2 + site.overhang(1 - axis, perimeter.free[1 - axis]))
-        where = (
-            perimeter.position == "interior",
-            edge and not perimeter.free[axis],
-            edge,
-            perimeter.position == "corner",
-        )
-        demands.append(mc2010.m_ed(1.0, offset[axis], strip, *where) / capacity)
+        if side := perimeter.free[axis.other]:  # the edge cuts the strip short
+            strip = min(strip, strip / 2 + site.size[axis.other] / 2 + site.overhang(axis.other, side))
+        is_inner, is_corner = perimeter.position == "interior", perimeter.position == "corner"
+        along_edge = edge and not perimeter.free[axis]
+        demands.append(mc2010.m_ed(1.0, offset[axis], strip, is_inner, along_edge, edge, is_corner) / capacity)
 
     def rotation(shear: float) -> float:
         radii = (mc2010.r_s(*spans, along_x) for along_x in (True, False))
@@ -62,7 +59,7 @@ def _solve(
         shear = brentq(lambda trial: criterion(rotation(trial), resisting) - trial, 0, flexure)
     working = f"b1 = {basic:.3f} m, b0 = {resisting:.3f} m, psi = {rotation(shear):.4f}, V = {shear:.1f} kN"
     return Strength(
-        perimeter, shear, shear, (working + ", limited by yield of the support strip" * (shear == flexure),)
+        perimeter, shear, shear, (working + (", limited by yield of the support strip" if shear == flexure else ""),)
     )
 
 

@@ -12,14 +12,15 @@ import numpy as np
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Reach, Site
-from slabmodel.errors import NotApplicableError
-from slabmodel.shapes import Array
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.errors import NotApplicableError
+from slabmodel.basics.shapes import Array
 
 GREATEST_ECCENTRICITY = 0.3
 _ASSESSMENT = "An assessment model, not for design: it over-predicts most of the published tests."
 
 
-class Strip(NamedTuple):
+class RadialStrip(NamedTuple):
     """A radial strip: its bending strength Ms in kNm, and the shear in kN/m that one side can deliver."""
 
     moment: float
@@ -66,12 +67,12 @@ def torsion_factor(distance: float, d: float, edge_distance: float, width: float
     return 0.8 * min(distance / d, 2.5) * min(edge_distance / width, 0.5)
 
 
-def _strips(connection: Connection, site: Site, moment: Array, extended: bool) -> list[Strip]:
+def _strips(connection: Connection, site: Site, moment: Array, extended: bool) -> list[RadialStrip]:
     """Return the strips along x and then y. An applied moment weakens every strip in its direction."""
     name = "The strip model"
     depths, ratios = connection.depths or (connection.d,) * 2, needed(connection, "steel_ratio", name)
     size = site.size * (math.sqrt(math.pi) / 2 if site.is_round else 1)
-    room = [[site.overhang(axis, side) for side in (-1, 1)] for axis in (0, 1)]
+    room = [[site.overhang(axis, side) for side in (-1, 1)] for axis in Axis]
     torsion = 1.0
     if extended and connection.support_distance:
         width = needed(connection, "width", name)[0]
@@ -79,34 +80,25 @@ def _strips(connection: Connection, site: Site, moment: Array, extended: bool) -
             connection.support_distance, depths[0], needed(connection, "edge_distance", name), width
         )
     strips = []
-    for axis in (0, 1):
+    for axis in Axis:
         near, far = (
             flexural_strength(each[axis], connection.fy, connection.fc, depths[axis])
             for each in (ratios, connection.opposite_steel_ratio)
         )
-        applied = (
-            abs(moment[axis]) / needed(connection, "width", name)[axis]
-            if extended and abs(moment[axis]) > 1e-9
-            else 0.0
-        )
-        bending = float((near + min(connection.continuity, 1) * far - applied) * size[1 - axis])
-        shear = side_shear(connection.fc, depths[1 - axis], connection.d if extended else None)
-        shear -= connection.self_weight_shear * (extended and axis == 1)
-        sides = sum(length > connection.d for length in room[1 - axis])
+        applied = 0.0
+        if extended and abs(moment[axis]) > 1e-9:
+            applied = abs(moment[axis]) / needed(connection, "width", name)[axis]
+        bending = float((near + min(connection.continuity, 1) * far - applied) * size[axis.other])
+        shear = side_shear(connection.fc, depths[axis.other], connection.d if extended else None)
+        if extended and axis is Axis.Y:
+            shear -= connection.self_weight_shear
+        sides = sum(length > connection.d for length in room[axis.other])
         for side, length in zip((-1, 1), room[axis], strict=True):
             given = connection.strip_length[axis] if connection.strip_length and sides < 2 else math.inf
-            gap = connection.support_gap if extended and (axis, side) == (0, 1) else None
+            gap = connection.support_gap if extended and axis is Axis.X and side > 0 else None
             if length > connection.d and sides:
-                strips.append(
-                    Strip(
-                        bending,
-                        shear,
-                        sides,
-                        min(length, given),
-                        torsion,
-                        enhancement_factor(depths[0], gap) if gap else 1.0,
-                    )
-                )
+                enhancement = enhancement_factor(depths[Axis.X], gap) if gap else 1.0
+                strips.append(RadialStrip(bending, shear, sides, min(length, given), torsion, enhancement))
     return strips
 
 

@@ -7,98 +7,91 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from codecheck.actions.records import CHANGE, Bending, HeadMoment, Section
 from codecheck.as3600 import bending, cracking
 from codecheck.as3600.deflection import cracked_section
-from codecheck.basis import Basis
-from codecheck.checks import FAIL, UNCHECKED, Check, judged
-from codecheck.rules.flexure import Face, gross_cracking_moment, slight_moment
-from slabmodel.patterns import AXES
-from slabmodel.shapes import left_of
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import BendingAction, HeadMoment
+from codecheck.demands.sections import CHANGE, Section
+from codecheck.outcomes import FAIL, UNCHECKED, Check, judged
+from codecheck.rules.flexure import FaceDesign, gross_cracking_moment, slight_moment
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.shapes import left_of
+from slabmodel.plan.steel import Layer, Makeup
 
 _MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
 
 
-def detail_checks(face: Face) -> Iterator[Check]:
+def detail_checks(design: FaceDesign) -> Iterator[Check]:
     """Check the steel that a face has: its amount, ductility, spacing and service stress."""
-    basis, design, width = face.basis, face.basis.design, face.section.width
-    parts = [part for part in face.parts if part[1].bars]
-    if not parts:
-        return
-    cracking_moment = sum(length * gross_cracking_moment(basis, makeup) for makeup, _, length in face.parts)
-    if face.section.station.location != CHANGE or face.demand > _MAY_CRACK * cracking_moment:
-        yield face.judged(
-            "minimum steel",
-            "9.1.1",
-            face.minimum(),
-            face.provided,
-            "mm2/m",
-            "Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy",
-        )
-    ku = max(face.strength(makeup).ku for makeup, _, _ in parts)
-    if face.demand > bending.ductility_threshold(basis.code.edition) * face.capacity() or ku <= bending.DUCTILE_KU:
-        yield face.judged("ductility", "8.1.5", ku, bending.DUCTILE_KU, "", "kuo, with no compression steel counted")
-    spacing, most = max(
-        ((layer.spacing or math.nan, cracking.maximum_spacing(m.thickness)) for m, layer, _ in parts),
-        key=lambda pair: np.nan_to_num(pair[0] / pair[1], nan=np.inf),
-    )
+    if any(layer.bars for _, layer, _ in design.parts):
+        yield from _minimum_steel(design)
+        yield from _ductility(design)
+        yield _spacing(design)
+        yield from _stresses(design)
+
+
+def _with_bars(design: FaceDesign) -> list[tuple[Makeup, Layer, float]]:
+    return [(makeup, layer, length) for makeup, layer, length in design.parts if layer.bars]
+
+
+def _minimum_steel(design: FaceDesign) -> Iterator[Check]:
+    cracking_moment = sum(length * gross_cracking_moment(design.basis, makeup) for makeup, _, length in design.parts)
+    if design.section.station.location != CHANGE or design.demand > _MAY_CRACK * cracking_moment:
+        words = "Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy"
+        yield design.judged("minimum steel", "9.1.1", design.minimum(), design.provided, "mm2/m", words)
+
+
+def _ductility(design: FaceDesign) -> Iterator[Check]:
+    ku = max(design.strength(makeup).ku for makeup, _, _ in _with_bars(design))
+    is_hard_worked = design.demand > bending.ductility_threshold(design.basis.code.edition) * design.capacity()
+    if is_hard_worked or ku <= bending.DUCTILE_KU:
+        yield design.judged("ductility", "8.1.5", ku, bending.DUCTILE_KU, "", "kuo, with no compression steel counted")
+
+
+def _spacing(design: FaceDesign) -> Check:
+    parts = _with_bars(design)
+    pairs = [(layer.spacing or math.nan, cracking.maximum_spacing(makeup.thickness)) for makeup, layer, _ in parts]
+    spacing, most = max(pairs, key=lambda pair: np.nan_to_num(pair[0] / pair[1], nan=np.inf))
     words = "Steel given as an area has no spacing to check" if math.isnan(spacing) else "The lesser of 2 D and 300 mm"
-    yield face.judged("bar spacing", "9.5.1", 1000 * spacing, 1000 * most, "mm", words)
-    modulus = basis.plan.modulus / 1000
-    depths = [(m.depth(face.face, face.axis), layer.area, length) for m, layer, length in parts]
-    resisting = (
-        sum(length * area * (d - cracked_section(area, d, modulus).axis / 3) for d, area, length in depths) / 1000
-    )
-    short, full = (max(face.sign * float(moments[face.face]), 0.0) for moments in (face.action.short, face.action.full))
-    yield face.judged(
-        "steel stress",
-        "9.5.1",
-        full / resisting,
-        0.8 * design.fsy,
-        "MPa",
-        f"{full / width:.2f} kNm/m under G + Q, cracked",
-    )
-    if design.crack_control != "minor":
+    return design.judged("bar spacing", "9.5.1", 1000 * spacing, 1000 * most, "mm", words)
+
+
+def _stresses(design: FaceDesign) -> Iterator[Check]:
+    """Check the steel's stress in a cracked section: against yield, and where cracks matter, for their width."""
+    basis, conditions, width = design.basis, design.basis.design, design.section.width
+    per_stress = 0.0  # kNm for each MPa in the steel
+    for makeup, layer, length in _with_bars(design):
+        d = makeup.depth(design.face, design.axis)
+        lever = d - cracked_section(layer.area, d, basis.plan.modulus / 1000).axis / 3
+        per_stress += length * layer.area * lever
+    per_stress /= 1000
+    short, full = design.stretching(design.action.short), design.stretching(design.action.full)
+    words = f"{full / width:.2f} kNm/m under G + Q, cracked"
+    yield design.judged("steel stress", "9.5.1", full / per_stress, 0.8 * conditions.fsy, "MPa", words)
+    if conditions.crack_control != "minor":
+        rules = conditions.crack_width, basis.code.edition, conditions.fsy
         limit = min(
-            cracking.steel_stress_limit(
-                layer.diameter, layer.spacing, m.thickness, design.crack_width, basis.code.edition, design.fsy
-            )
-            for m, layer, _ in parts
+            cracking.steel_stress_limit(layer.diameter, layer.spacing, makeup.thickness, *rules)
+            for makeup, layer, _ in _with_bars(design)
         )
-        yield face.judged(
-            "crack width",
-            "9.5.1",
-            short / resisting,
-            limit,
-            "MPa",
-            f"{short / width:.2f} kNm/m under short-term load, cracked",
-        )
+        words = f"{short / width:.2f} kNm/m under short-term load, cracked"
+        yield design.judged("crack width", "9.5.1", short / per_stress, limit, "MPa", words)
 
 
 def shrinkage_checks(basis: Basis) -> Iterator[Check]:
     """Check both faces' steel together, wherever each direction has least to spare."""
-    design, steel = basis.design, basis.steel
+    design, steel, clause = basis.design, basis.steel, basis.code.clause("9.5.3")
     spots = shapely.get_coordinates(shapely.point_on_surface(steel.faces(basis.plan.slab)))
     is_one_way = basis.one_way is not None and basis.bars_follow_rows
-    for axis, direction in enumerate(AXES):
-        primary = not is_one_way or basis.one_way == axis
-        words = (
-            f"{design.crack_control.capitalize()} control in a "
-            f"{'primary' if primary else 'secondary'} direction, both faces together"
-        )
-        found = [
-            judged(
-                "shrinkage steel",
-                f"bars along {direction}",
-                spot,
-                basis.code.clause("9.5.3"),
-                cracking.shrinkage_steel(makeup.thickness, design.crack_control, design.restrained, primary),
-                sum(layers[axis].area for layers in makeup.layers) if steel.is_given else math.nan,
-                "mm2/m",
-                words,
-            )
-            for spot, makeup in zip(spots, steel.everywhere, strict=True)
-        ]
+    for axis in Axis:
+        primary, where = not is_one_way or basis.one_way is axis, f"bars along {axis.word}"
+        kind = "primary" if primary else "secondary"
+        words = f"{design.crack_control.capitalize()} control in a {kind} direction, both faces together"
+        found = []
+        for spot, makeup in zip(spots, steel.everywhere, strict=True):
+            needed = cracking.shrinkage_steel(makeup.thickness, design.crack_control, design.restrained, primary)
+            provided = sum(makeup.layers[face][axis].area for face in Face) if steel.is_given else math.nan
+            found.append(judged("shrinkage steel", where, spot, clause, needed, provided, "mm2/m", words))
         yield max(found, key=lambda check: check.utilisation if steel.is_given else check.demand)
 
 
@@ -112,7 +105,7 @@ def column_head_checks(basis: Basis, heads: Sequence[HeadMoment]) -> Iterator[Ch
         near = Section(station, basis.steel.along(shapely.LineString([middle - reach, middle + reach]), angle))
         quarter = np.array([0.0, -moment / 4])
         if near.makeups and moment / 4 > sum(n * slight_moment(basis, m) for m, n in near.makeups.items()):
-            face = Face(basis, Bending(near, quarter, quarter, quarter, quarter, ""), 1)
+            face = FaceDesign(basis, BendingAction(near, quarter, quarter, quarter, quarter, ""), Face.TOP)
             words = f"A quarter of {moment:.1f} kNm, within {near.width:.2f} m"
             found = face.judged("steel over column", "9.1.2", moment / 4, face.capacity(), "kNm", words)
             yield replace(found, where=f"{column.name}, {found.where}", x=column.centre[0], y=column.centre[1])

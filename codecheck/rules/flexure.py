@@ -3,19 +3,20 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
-from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 
-from codecheck.actions.records import CHANGE, SLIDING, Bending, outdone_by_strips
 from codecheck.as3600 import bending, cracking
-from codecheck.as3600.editions import Ductility
+from codecheck.as3600.editions import Ductility, Edition
 from codecheck.as3600.materials import flexural_tensile_strength
-from codecheck.basis import Basis
-from codecheck.checks import Check, SteelNeeded, judged
-from slabmodel.shapes import Array
-from slabmodel.steel import FACES, Makeup
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import BendingAction
+from codecheck.demands.sections import CHANGE, SLIDING, outdone_by_strips
+from codecheck.outcomes import Check, SteelNeeded, judged
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.shapes import Array
+from slabmodel.plan.steel import Makeup
 
 _SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
 _ROUNDING = 0.05  # of that: between supports any sagging needs bars, short of the mesh's own error
@@ -23,11 +24,11 @@ _AS_MUCH = 0.998
 
 
 @lru_cache(maxsize=4096)
-def _strength(fc: float, area: float, d: float, ductility: Any, edition: Any, fsy: float) -> bending.Bending:
+def _strength(fc: float, area: float, d: float, ductility: Ductility, edition: Edition, fsy: float) -> bending.Bending:
     return bending.bending_strength.__wrapped__(fc, area, d, ductility, edition, fsy)  # type: ignore[attr-defined]
 
 
-def layer_strength(basis: Basis, makeup: Makeup, face: int, axis: int, area: float | None = None) -> bending.Bending:
+def layer_strength(basis: Basis, makeup: Makeup, face: Face, axis: Axis, area: float | None = None) -> bending.Bending:
     """Return the strength per metre of one layer, with its own steel or with another area."""
     layer = makeup.layers[face][axis]
     area, d = layer.area if area is None else area, makeup.depth(face, axis)
@@ -44,7 +45,7 @@ def slight_moment(basis: Basis, makeup: Makeup) -> float:
     return _SLIGHT * gross_cracking_moment(basis, makeup)
 
 
-def least_steel(basis: Basis, makeup: Makeup, face: int, axis: int) -> float:
+def least_steel(basis: Basis, makeup: Makeup, face: Face, axis: Axis) -> float:
     """Return the steel in mm2/m for minimum strength."""
     support: bending.Support = "columns" if basis.is_flat else "four sides" if basis.one_way is None else "one way"
     return bending.minimum_steel(basis.fc, makeup.thickness, makeup.depth(face, axis), support, basis.design.fsy)
@@ -63,17 +64,21 @@ def even_steel(basis: Basis, moments: Array, depths: Array, ductility: Ductility
     return depths * np.interp(moments / depths**2, capacities, areas, right=np.inf)
 
 
-class Face:
+class FaceDesign:
     """One face of a design section."""
 
-    def __init__(self, basis: Basis, action: Bending, face: int) -> None:
+    def __init__(self, basis: Basis, action: BendingAction, face: Face) -> None:
         self.basis, self.action, self.face, self.section = basis, action, face, action.section
-        self.sign, self.axis = 1 - 2 * face, action.section.axis
-        self.demand = max(self.sign * float(action.design[face]), 0.0)
+        self.sign, self.axis = face.sign, action.section.axis
+        self.demand = self.stretching(action.design)
         self.parts = [
             (makeup, makeup.layers[face][self.axis], length) for makeup, length in self.section.makeups.items()
         ]
         self.provided = sum(layer.area * length for _, layer, length in self.parts) / self.section.width
+
+    def stretching(self, moments: Array) -> float:
+        """Return the size of whichever of (greatest, least) moments puts this face in tension, or zero."""
+        return max(self.sign * float(moments[self.face.sense]), 0.0)
 
     @property
     def counts(self) -> bool:
@@ -81,8 +86,8 @@ class Face:
         station = self.section.station
         if station.strip.kind == SLIDING:
             return self.demand > 0
-        primary = station.location != CHANGE and (station.location == "peak") == (self.face == 0)
-        moment = self.demand if primary else self.sign * float(self.action.plain[self.face])
+        primary = station.location != CHANGE and self.face is Face.designed_at(station.location)
+        moment = self.demand if primary else self.sign * float(self.action.plain[self.face.sense])
         slight = sum(length * slight_moment(self.basis, makeup) for makeup, _, length in self.parts)
         is_midspan = primary and station.location == "peak" and station.span.first and station.span.last
         return moment > slight * (_ROUNDING if is_midspan else 1)
@@ -100,11 +105,9 @@ class Face:
         most = min(bending.DUCTILE_KU / self.strength(makeup, 100.0).ku * 100 for makeup, _, _ in self.parts)
         if self.capacity(most) < self.demand:
             return math.inf
-        return (
-            float(brentq(lambda area: self.capacity(area) - self.demand, 0, most, xtol=0.01))
-            if self.demand > 1e-6
-            else 0.0
-        )
+        if self.demand <= 1e-6:
+            return 0.0
+        return float(brentq(lambda area: self.capacity(area) - self.demand, 0, most, xtol=0.01))
 
     def minimum(self) -> float:
         """Return the mean steel for minimum strength."""
@@ -119,19 +122,19 @@ class Face:
 
     def judged(self, name: str, clause: str, demand: float, capacity: float, unit: str, *working: str) -> Check:
         """Return a check at this face."""
-        where = f"{self.section.where}, {FACES[self.face]}"
+        where = f"{self.section.where}, {self.face.word}"
         return judged(
             name, where, self.section.centre, self.basis.code.clause(clause), demand, capacity, unit, *working
         )
 
 
-def faces_of(basis: Basis, actions: Sequence[Bending]) -> list[Face]:
+def faces_of(basis: Basis, actions: Sequence[BendingAction]) -> list[FaceDesign]:
     """Return the faces that need bars. A sliding section is left out where a strip beside it asks for as much."""
     faces = (
-        Face(basis, action, face)
+        FaceDesign(basis, action, face)
         for action in actions
         if action.section.station.strip.kind != "frame"
-        for face in (0, 1)
+        for face in Face
     )
     counted = [face for face in faces if face.counts]
 
@@ -143,36 +146,39 @@ def faces_of(basis: Basis, actions: Sequence[Bending]) -> list[Face]:
     return [face for index, face in enumerate(counted) if index not in outdone]
 
 
-def steel_needed(face: Face) -> SteelNeeded:
+def _for_shrinkage(design: FaceDesign) -> float:
+    """Return the mean bottom steel that shrinkage asks for, beyond what the top has."""
+    conditions, total = design.basis.design, 0.0
+    for makeup, _, length in design.parts:
+        both_faces = cracking.shrinkage_steel(makeup.thickness, conditions.crack_control, conditions.restrained, True)
+        total += length * (both_faces - makeup.layers[Face.TOP][design.axis].area)
+    return total / design.section.width
+
+
+def steel_needed(design: FaceDesign) -> SteelNeeded:
     """Return the steel for strength, and the minimum: for strength, or for shrinkage less the other face's steel."""
-    design, station, width = face.basis.design, face.section.station, face.section.width
-    minimum, strength = face.minimum(), face.for_strength()
-    if face.face == 0:
-        shrinkage = (
-            n
-            * (
-                cracking.shrinkage_steel(m.thickness, design.crack_control, design.restrained, True)
-                - m.layers[1][face.axis].area
-            )
-            for m, _, n in face.parts
-        )
-        minimum = max(minimum, sum(shrinkage) / width)
-    x, y = face.section.centre.tolist()
-    areas = strength, minimum, max(strength, minimum), face.provided
+    station, width = design.section.station, design.section.width
+    minimum, strength = design.minimum(), design.for_strength()
+    if design.face is Face.BOTTOM:
+        minimum = max(minimum, _for_shrinkage(design))
+    x, y = design.section.centre.tolist()
     return SteelNeeded(
-        station.strip.name,
-        station.span.number,
-        station.location,
-        FACES[face.face],
-        x,
-        y,
-        width,
-        face.sign * face.demand / width,
-        *areas,
+        strip=station.strip.name,
+        span=station.span.number,
+        location=station.location,
+        face=design.face.word,
+        x=x,
+        y=y,
+        width=width,
+        moment=design.sign * design.demand / width,
+        for_strength=strength,
+        minimum=minimum,
+        needed=max(strength, minimum),
+        provided=design.provided,
     )
 
 
-def bending_check(face: Face, needed: SteelNeeded) -> Check:
+def bending_check(face: FaceDesign, needed: SteelNeeded) -> Check:
     """Check strength. With no steel in the floor yet, only a slab that is too thin fails."""
     working = [f"M* = {face.demand:.1f} kNm across {face.section.width:.2f} m, from {face.action.source}"]
     for makeup, layer, length in face.parts:

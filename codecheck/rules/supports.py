@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from codecheck.actions.records import Transfer
-from codecheck.basis import Basis
-from codecheck.checks import Check, skipped
-from slabmodel.combinations import formula
-from slabmodel.layout.wholes import wholes
-from slabmodel.members import Upright
-from slabmodel.plan import Plan
-from slabmodel.shapes import Array
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import Transfer
+from codecheck.outcomes import Check, skipped
+from slabmodel.basics.shapes import Array
+from slabmodel.basics.wording import formula
+from slabmodel.parts.members import Upright
+from slabmodel.plan.plan import Plan
+from slabmodel.plan.wholes import wholes
 
 _LEAST_PULL = 0.5  # kN
 
@@ -28,8 +28,8 @@ def uplift_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iter
     for names, centre in centres.items():
         least = []
         for own in zip(*(reactions[name] for name in names), strict=False):
-            by_panel = np.sum([each.parts[0] for each in own], axis=0)
-            force = sum(each.base[0] for each in own) + np.minimum(by_panel, 0).sum()
+            by_panel = np.sum([each.force_by_panel for each in own], axis=0)
+            force = sum(each.force for each in own) + np.minimum(by_panel, 0).sum()
             least.append((force, formula(own[0].combination.factors)))
         force, loading = min(least, default=(0.0, ""))
         if force < -_LEAST_PULL:

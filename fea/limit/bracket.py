@@ -12,10 +12,10 @@ from fea.limit.lower import lower_bound
 from fea.limit.problem import LimitProblem, unyielding
 from fea.limit.upper import UpperBound, upper_bound
 from meshes.generate import mesh_plan
-from meshes.sizing import default_size
-from slabmodel.errors import AnalysisError, NotApplicableError
-from slabmodel.plan import Plan
-from slabmodel.shapes import Array, Geometry
+from meshes.outlines.sizing import default_size
+from slabmodel.basics.errors import AnalysisError, NotApplicableError
+from slabmodel.basics.shapes import Array, Geometry
+from slabmodel.plan.plan import Plan
 
 _SPOKES = 48
 _LEAST_CAPACITY = 1e-4  # of the greatest: the solver needs some room on every side

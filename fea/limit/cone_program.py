@@ -6,10 +6,11 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from fea.elements import sparse_from
+from fea.elements.batch import sparse_from
 from fea.limit.problem import LimitProblem
-from slabmodel.errors import AnalysisError
-from slabmodel.shapes import Array
+from slabmodel.basics.directions import Face
+from slabmodel.basics.errors import AnalysisError
+from slabmodel.basics.shapes import Array
 
 # Nielsen's criterion, (Mx - mx)(My - my) >= mxy^2, is a cone on (sum, difference, 2 mxy).
 _CONE = np.array([[1.0, 1, 0], [1, -1, 0], [0, 0, 2]])
@@ -60,8 +61,8 @@ def maximise(
         cones.append(clarabel.NonnegativeConeT(hinge_limits.size))
     each = sparse.kron(sparse.eye_array(count * points), sparse.csr_array(_CONE), format="csr")
     each.resize((tensors, size))
-    for face, sign in enumerate((1, -1)):
-        matrices.append(sign * each)
+    for face in Face:
+        matrices.append(face.sign * each)
         sides.append(np.repeat(problem.capacity[:, face] @ _CONE[:, :2].T / scale, points, axis=0).ravel())
     cones += [clarabel.SecondOrderConeT(3)] * (2 * count * points)
     objective = np.zeros(size)

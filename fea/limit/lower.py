@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea import plate
+from fea.elements import plate
 from fea.limit.cone_program import maximise
 from fea.limit.problem import LimitProblem
-from slabmodel.shapes import Array
+from slabmodel.basics.directions import Face
+from slabmodel.basics.shapes import Array
 
 _AT_NODES = np.block([[np.eye(3), np.zeros((3, 3))], [np.array([[1, 1, 0], [0, 1, 1], [1, 0, 1]]) / 4, np.eye(3) / 2]])
 """The values at a triangle's six nodes, from its control values."""
@@ -41,7 +42,7 @@ def lower_bound(problem: LimitProblem) -> LowerBound | None:
 def _excess(problem: LimitProblem, moments: Array) -> float:
     """Return by what share rounding has carried the moments past yield, with a margin for their balance."""
     worst = 0.0
-    for face, sign in enumerate((1, -1)):
-        x, y = np.moveaxis(sign * moments[..., :2] - problem.capacity[:, None, face], -1, 0)
+    for face in Face:
+        x, y = np.moveaxis(face.sign * moments[..., :2] - problem.capacity[:, None, face], -1, 0)
         worst = max(worst, float(((x + y) / 2 + np.hypot((x - y) / 2, moments[..., 2])).max()))
     return worst / float(problem.capacity.max()) + 1e-6

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.beams import beam_edges
-from fea.loads import load_matrix
-from fea.plate import voigt
-from fea.restraints import restrain
-from fea.stability import check_stable
-from fea.unknowns import Unknowns
-from meshes.slab_mesh import SlabMesh
-from slabmodel.plan import Plan
-from slabmodel.shapes import Array, axes_at
+from fea.elements.beams import beam_edges
+from fea.elements.loads import load_matrix
+from fea.elements.plate import voigt
+from fea.elements.unknowns import Unknowns
+from fea.solving.restraints import restrain
+from fea.solving.stability import check_stable
+from meshes.triangles.slab_mesh import SlabMesh
+from slabmodel.basics.shapes import Array, axes_at
+from slabmodel.plan.plan import Plan
 
 
 def unyielding(plan: Plan) -> Plan:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea import plate
+from fea.elements import plate
+from fea.elements.reference import EDGE_POINTS, along_edge
 from fea.limit.cone_program import maximise
 from fea.limit.problem import LimitProblem
-from fea.reference import EDGE_POINTS, along_edge
-from slabmodel.shapes import Array
+from slabmodel.basics.shapes import Array
 
 # A quadratic's Bernstein control values, from its values at the edge points.
 _CONTROL = np.array([[1, 0, 0], [-0.5, 2, -0.5], [0, 0, 1]]) @ along_edge(EDGE_POINTS, np.array([0, 0.5, 1]))

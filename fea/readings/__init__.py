@@ -1,1 +1,1 @@
-"""What is read off a solved plate along sliding sections."""
+"""Design actions, read off a solved plate along strips and sliding sections."""

@@ -7,12 +7,10 @@ import numpy as np
 from fea.readings.moments import sliding_moments
 from fea.readings.sliding import greatest_of_each
 from fea.solution import Solution
-from slabmodel.envelope import Choices
-from slabmodel.layout.layer_map import Canvas, LayerMap
-from slabmodel.layout.tracks import TrackLayout
-from slabmodel.patterns import AXES
-from slabmodel.steel import FACES
-from slabmodel.tables import Rows
+from slabmodel.basics.tables import Rows
+from slabmodel.loading.envelope import Choices
+from slabmodel.sliding.layer_map import Canvas, LayerMap
+from slabmodel.sliding.tracks import TrackLayout
 
 
 @dataclass(frozen=True)
@@ -38,11 +36,11 @@ def design_moments(solution: Solution, choices: Choices) -> tuple[Rows[DesignMom
     layout = TrackLayout(plan)
     canvas = Canvas(layout)
     for found in sliding_moments(solution, choices, layout):
-        sections, sign = found.sections, (1, -1)[found.face]
+        sections, sign = found.sections, found.face.sign
         canvas.paint(found.face, found.axis, sections.stretches.middles, sections.greatest_over(found.moment))
         panel = plan.panels.index_at(sections.centres)
         for each in greatest_of_each(panel, found.moment):
-            layer = FACES[found.face], AXES[found.axis], found.angle
+            layer = found.face.word, found.axis.word, found.angle
             numbers = np.array([sign * found.moment[each] + 0.0, *sections.centres[each], sections.width[each]])
             rows.append((panel[each], DesignMoment(str(plan.panels.names[panel[each]]), *layer, *numbers.tolist())))
     title = f"{plan.floor.name}: design moments, as means across sliding sections\n{choices.name}"

@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from fea.plate import voigt
+from fea.elements.plate import voigt
+from fea.elements.reference import QUADRATIC, values
+from fea.probes.twisting import design_sizes, linear_weights
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
-from fea.reference import QUADRATIC, values
 from fea.solution import Solution
-from fea.twisting import design_sizes, linear_weights
-from slabmodel.envelope import Choices
-from slabmodel.layout.tracks import CLASS_L_SECTION, SECTION, TrackLayout
-from slabmodel.shapes import Array, axes_at, segments
-from slabmodel.steel import Makeup
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.shapes import Array, axes_at, segments
+from slabmodel.loading.envelope import Choices
+from slabmodel.plan.steel import Makeup
+from slabmodel.sliding.tracks import CLASS_L_SECTION, SECTION, TrackLayout
 
 _STRETCHES = 16  # to the width of a section
 _CLASS_L_STRETCHES = 6
@@ -53,8 +54,8 @@ class SlidingMoments:
     """Every sliding section across one layer of bars: those of a `face`, along an `axis` at an `angle`."""
 
     angle: float
-    face: int
-    axis: int
+    face: Face
+    axis: Axis
     sections: Sections
     makeups: list[Makeup]
     kind: Array  # (stretch,): which makeup it has
@@ -79,18 +80,18 @@ def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -
         field, solids = MomentField(solution, choices, angle, tight=True), layout.solids(angle)
         breaks = np.concatenate([steel.changes, segments(solids)])
         shapely.prepare(solids)
-        for axis in (0, 1):
+        for axis in Axis:
             stretches = stretches_of(solution.system.mesh, layout, layout.for_bending(angle, axis), breaks, finest)
             makeups, kind = steel.kinds_at(stretches.middles)
             is_clear, demands = ~shapely.intersects_xy(solids, stretches.middles), field.means(stretches)
-            for face in (0, 1):
+            for face in Face:
                 sections = _sections(stretches, layout, makeups, kind, angle, face, axis)
                 if len(sections.home):
                     yield SlidingMoments(angle, face, axis, sections, makeups, kind, is_clear, demands[face])
 
 
 def _sections(
-    stretches: Stretches, layout: TrackLayout, makeups: list[Makeup], kind: Array, angle: float, face: int, axis: int
+    stretches: Stretches, layout: TrackLayout, makeups: list[Makeup], kind: Array, angle: float, face: Face, axis: Axis
 ) -> Sections:
     """Return the sections where a face's bars lie at this angle: narrow ones where they are Class L."""
     shares = np.array([CLASS_L_SECTION if each.layers[face][axis].ductility == "L" else SECTION for each in makeups])

@@ -6,15 +6,15 @@ import numpy as np
 import shapely
 from scipy import sparse
 
+from fea.probes.sampling import Samples, edge_shear
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
-from fea.sampling import Samples, edge_shear
 from fea.solution import Solution
-from fea.system import System
-from fea.threads import product
-from slabmodel.envelope import Choices
-from slabmodel.layout.shear_tracks import ShearLayout
-from slabmodel.layout.tracks import SECTION
-from slabmodel.shapes import Array
+from fea.solving.system import System
+from fea.solving.threads import product
+from slabmodel.basics.shapes import Array
+from slabmodel.loading.envelope import Choices
+from slabmodel.sliding.shear_tracks import ShearLayout
+from slabmodel.sliding.tracks import SECTION
 
 _STRETCHES = 10  # to the width of a section
 

@@ -11,13 +11,14 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from fea.elements import sparse_from
-from fea.reference import gauss
-from meshes.cuts import Cut, cut
-from meshes.slab_mesh import SlabMesh
-from slabmodel.layout.openings import corners_of, holes_of
-from slabmodel.layout.tracks import TrackLayout, Tracks
-from slabmodel.shapes import SNAP, Array, counted, left_of, unit
+from fea.elements.batch import sparse_from
+from fea.elements.reference import gauss
+from meshes.triangles.cuts import Cut, cut
+from meshes.triangles.slab_mesh import SlabMesh
+from slabmodel.basics.directions import End
+from slabmodel.basics.shapes import SNAP, Array, counted, left_of, unit
+from slabmodel.placed.openings import corners_of, holes_of
+from slabmodel.sliding.tracks import TrackLayout, Tracks
 
 _PASSABLE = 0.35  # of a section's width: it passes over a hole up to this size, and stops at any other gap
 _SHORTEST = 1e-7  # m
@@ -204,7 +205,7 @@ def sections_along(
     length = np.diff(marks)[:, 0]
     kept = length > 10 * SNAP
     short = np.flatnonzero(kept & (length < width / 4))
-    kept[short] = ~_clips_a_corner(layout, *(own.place(own.track[home[short]], marks[short, end]) for end in (0, 1)))
+    kept[short] = ~_clips_a_corner(layout, *(own.place(own.track[home[short]], marks[short, end]) for end in End))
     return Sections(own, home[kept], centre[kept], marks[kept])
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from slabmodel.shapes import Array, Geometry, axes_at
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.shapes import Array, Geometry, axes_at
 
 Lines = tuple[tuple[float, ...], tuple[float, ...]]
 
@@ -38,13 +39,13 @@ class Gridlines:
         """Return a shape that was measured along the axes, in the floor's coordinates."""
         return shapely.transform(shape, lambda points: points @ self.axes) if self.angle else shape
 
-    def leeway(self, axis: int) -> Array:
+    def leeway(self, axis: Axis) -> Array:
         """Return how far a support may stand from each line: a tenth of the longer span beside it."""
         lines = self.lines[axis]
         spans = np.diff(lines, prepend=lines[0], append=lines[-1])
         return OFF_LINE * np.maximum(spans[:-1], spans[1:])
 
-    def stop_near(self, axis: int, distance: float) -> float | None:
+    def stop_near(self, axis: Axis, distance: float) -> float | None:
         """Return the stop that a support at some distance along an axis belongs to, if any."""
         index = int(np.abs(np.subtract(self.lines[axis], distance)).argmin())
         line = self.lines[axis][index]

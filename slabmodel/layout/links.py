@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from slabmodel.layout.holders import Holders
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, divided, segments, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, divided, segments, unit
+from slabmodel.placed.holders import Holders
 
 _WIDEST = math.radians(100)  # two supports are neighbours unless they subtend this at a third
 
@@ -81,4 +81,4 @@ def without_slivers(faces: Sequence[Geometry], narrowest: float) -> list[Geometr
         if len(left) == len(slivers):
             break
         slivers = left
-    return kept + [areas_of(shapely.union_all(slivers))] * (sum(face.area for face in slivers) > SNAP**2)
+    return kept + ([areas_of(shapely.union_all(slivers))] if sum(face.area for face in slivers) > SNAP**2 else [])

@@ -11,8 +11,8 @@ import shapely
 from scipy import ndimage
 from scipy.spatial import KDTree, Voronoi
 
-from slabmodel.layout.holders import Holders
-from slabmodel.shapes import SNAP, Array, Geometry, axes_at
+from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at
+from slabmodel.placed.holders import Holders
 
 _FADE = 3.0  # a circle also counts where it just fails to reach: for its diameter less this many times the shortfall
 _STEPS = 40  # across the widest gap

@@ -9,11 +9,12 @@ from itertools import product
 import numpy as np
 import shapely
 
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
 from slabmodel.layout.gridlines import Gridlines
-from slabmodel.layout.holders import Holders, compact_size
 from slabmodel.layout.links import linked_panels, without_slivers
 from slabmodel.layout.rows import strays_of
-from slabmodel.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
+from slabmodel.placed.holders import Holders, compact_size
 
 Panel = tuple[int, int]
 
@@ -52,7 +53,7 @@ class Panels:
 
 
 def _bands(
-    lines: Sequence[float], axis: int, slab: Geometry, members: Array, least: float
+    lines: Sequence[float], axis: Axis, slab: Geometry, members: Array, least: float
 ) -> list[tuple[int, float, float]]:
     """Return (index, from, to) for the spans along one axis.
 
@@ -78,7 +79,7 @@ def cells_of(grid: Gridlines, holders: Holders, least_overhang: float = SNAP) ->
     members += [wall.shape.buffer(wall.width / 2) for wall in holders.bearings if wall.width]
     members += [beam.shape.buffer(beam.table.width / 2) for beam in holders.beams if beam.table.width]
     bounds, slab = np.reshape([grid.local(member).bounds for member in members], (-1, 4)), grid.local(holders.slab)
-    along_x, along_y = (_bands(grid.lines[axis], axis, slab, bounds, least_overhang) for axis in (0, 1))
+    along_x, along_y = (_bands(grid.lines[axis], axis, slab, bounds, least_overhang) for axis in Axis)
     cells = {
         (i, j): areas_of(overlap(slab, shapely.box(x0, y0, x1, y1)))
         for (i, x0, x1), (j, y0, y1) in product(along_x, along_y)
@@ -132,7 +133,7 @@ def _without_ledges(cells: Panels, narrowest: float) -> Panels:
 def _short_ends(rows: Gridlines | None, holders: Holders, least: float) -> Array:
     """Return the ends of walls that the slab overhangs, where no row across them makes that a panel of its own."""
     found = []
-    for leg, axis in product(holders.walls if rows else (), (0, 1)):
+    for leg, axis in product(holders.walls if rows else (), Axis):
         assert rows is not None
         for end, outward in zip(leg.ends, (-leg.along, leg.along), strict=True):
             beyond = (np.array(rows.stops[axis]) - end @ rows.axes[axis]) * np.sign(outward @ rows.axes[axis])

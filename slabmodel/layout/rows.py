@@ -7,10 +7,11 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from slabmodel.basics.directions import Axis
+from slabmodel.basics.shapes import SNAP, SQUARE_ON, Array, axes_at, skew_of
 from slabmodel.layout.gridlines import OFF_LINE, Gridlines
-from slabmodel.layout.holders import Holders, Leg
-from slabmodel.shapes import SNAP, SQUARE_ON, Array, axes_at, skew_of
-from slabmodel.slab import Grid
+from slabmodel.parts.slab import Grid
+from slabmodel.placed.holders import Holders, Leg
 
 SURVEY = 0.06
 """The most, in m, that is put down to the errors of a survey or a drawing."""
@@ -43,7 +44,7 @@ def read_rows(holders: Holders, thickness: float, grid: Grid | None, bars: float
     if not len(holders.points) and not holders.walls:
         return None
     with_beams = [False] if not holders.beams else [False, True] if len(holders.points) else [True, False]
-    readings = [_read(holders, thickness, beams, [0.0] * bool(grid) + [bars, 0.0]) for beams in with_beams]
+    readings = [_read(holders, thickness, beams, ([0.0] if grid else []) + [bars, 0.0]) for beams in with_beams]
     found = [rows if grid is None or rows.angle else _onto(rows, grid) for rows in readings if rows]
     named = (rows for rows in found if grid and rows.lines == (grid.x, grid.y))
     return next(named, found[0] if found else None)
@@ -67,7 +68,7 @@ def _onto(rows: Gridlines, grid: Grid) -> Gridlines:
     """Move each line onto a grid line that it all but meets. One along a free edge takes the grid's outermost."""
     lines, stops = [], []
     for found, held, given, leeway in zip(
-        rows.lines, rows.stops, (grid.x, grid.y), map(rows.leeway, (0, 1)), strict=True
+        rows.lines, rows.stops, (grid.x, grid.y), map(rows.leeway, Axis), strict=True
     ):
         nearest = [min(given, key=lambda line: abs(line - at)) for at in found]
         reach = [SURVEY if at in held else most for at, most in zip(found, leeway, strict=True)]
@@ -102,10 +103,10 @@ def _bearing(holders: Holders) -> float | None:
     return round(float(skew_of(commonest + _median(off[alike], lengths[alike]))), 9)
 
 
-def _square_on(ends: Array, axis: int) -> Array:
+def _square_on(ends: Array, axis: Axis) -> Array:
     """Return which legs (leg, end, xy) lie across an axis."""
     size = np.ptp(ends, axis=1)
-    return size[:, axis] <= SQUARE_ON * size[:, 1 - axis]
+    return size[:, axis] <= SQUARE_ON * size[:, axis.other]
 
 
 class _Fit:
@@ -117,25 +118,25 @@ class _Fit:
         self.points = holders.points @ axes.T
         self.legs = np.reshape([leg.ends for leg in (holders.legs if beams else holders.walls)], (-1, 2, 2)) @ axes.T
         self.walls = shapely.multilinestrings(self.legs)
-        self.lines = [self._clusters(axis) for axis in (0, 1)]
+        self.lines = [self._clusters(axis) for axis in Axis]
 
-    def _clusters(self, axis: int) -> Array:
+    def _clusters(self, axis: Axis) -> Array:
         legs = self.legs[_square_on(self.legs, axis)]
         marks = np.append(self.points[:, axis], legs[..., axis].mean(axis=1))
-        weights = np.append(np.full(len(self.points), self.gap / OFF_LINE), np.ptp(legs[..., 1 - axis], axis=1))
+        weights = np.append(np.full(len(self.points), self.gap / OFF_LINE), np.ptp(legs[..., axis.other], axis=1))
         order = np.argsort(marks)
         groups = np.split(order, np.flatnonzero(np.diff(marks[order]) > self.gap) + 1)
         return np.array([_median(marks[group], weights[group]) for group in groups if len(group)])
 
-    def _walled(self, axis: int, line: float) -> float:
+    def _walled(self, axis: Axis, line: float) -> float:
         """Return the share of a row's length that has a wall or beam along it."""
         bounds = list(self.slab.bounds)
         bounds[axis], bounds[axis + 2] = line - self.gap / 2, line + self.gap / 2
         parts = shapely.get_parts(self.slab.intersection(shapely.box(*bounds)))
-        length = np.nansum(np.diff(shapely.bounds(parts)[:, 1 - axis :: 2]))
+        length = np.nansum(np.diff(shapely.bounds(parts)[:, axis.other :: 2]))
         legs = self.legs[_square_on(self.legs, axis)]
         on_row = np.abs(legs[..., axis].mean(axis=1) - line) <= self.gap
-        return float(np.ptp(legs[on_row, :, 1 - axis], axis=1).sum() / max(length, SNAP))
+        return float(np.ptp(legs[on_row, :, axis.other], axis=1).sum() / max(length, SNAP))
 
     def _prune(self) -> float:
         """Drop the emptiest row until all are well held. Return the share of crossings that have their column."""
@@ -144,14 +145,14 @@ class _Fit:
         on_wall = shapely.dwithin(self.walls, spots, self.gap / 2)
         has_point = KDTree(self.points).query(crossings, p=np.inf)[0] <= self.gap
         on_slab = shapely.dwithin(self.slab, spots, self.gap / 2) | has_point
-        walled = [np.array([self._walled(axis, at) for at in self.lines[axis]]) for axis in (0, 1)]
+        walled = [np.array([self._walled(axis, at) for at in self.lines[axis]]) for axis in Axis]
         kept = [np.ones(len(lines), dtype=bool) for lines in self.lines]
         while True:
             live = np.outer(*kept) & on_slab
             scores = []
-            for axis in (0, 1):
-                held = (live & (has_point | on_wall)).sum(axis=1 - axis) / np.maximum(live.sum(axis=1 - axis), 1)
-                by_points = held * (live & has_point).any(axis=1 - axis) / _HELD_IN_ROW
+            for axis in Axis:
+                held = (live & (has_point | on_wall)).sum(axis=axis.other) / np.maximum(live.sum(axis=axis.other), 1)
+                by_points = held * (live & has_point).any(axis=axis.other) / _HELD_IN_ROW
                 scores.append(np.where(kept[axis], np.maximum(walled[axis] / _WALLED, by_points), np.inf))
             least = min(score.min(initial=np.inf) for score in scores)
             if least >= 1 - 1e-9:
@@ -160,7 +161,7 @@ class _Fit:
         self.lines = [lines[own] for lines, own in zip(self.lines, kept, strict=True)]
         return float(has_point[live & ~on_wall].mean()) if (live & ~on_wall).any() else 1.0
 
-    def _with_edges(self, axis: int, thickness: float) -> tuple[float, ...]:
+    def _with_edges(self, axis: Axis, thickness: float) -> tuple[float, ...]:
         """Where there is no second row, the slab's edges stand in."""
         lines, edges = self.lines[axis].tolist(), self.slab.bounds[axis::2]
         if len(lines) < 2:
@@ -174,7 +175,7 @@ class _Fit:
         if (len(self.points) and held < _HELD_IN_ALL) or not any(map(len, self.lines)):
             return None
         stops = tuple(self.lines[0].tolist()), tuple(self.lines[1].tolist())
-        rows = Gridlines(self.angle, (self._with_edges(0, thickness), self._with_edges(1, thickness)), stops)
+        rows = Gridlines(self.angle, (self._with_edges(Axis.X, thickness), self._with_edges(Axis.Y, thickness)), stops)
         walls = self.holders.walls
         offsets = np.append(_point_offsets(rows, self.holders), _leg_offsets(rows, walls))
         weights = np.append(np.full(len(self.points), self.gap / OFF_LINE), [leg.length for leg in walls])
@@ -184,7 +185,7 @@ class _Fit:
         return _Reading(rows, float(offsets[~stray].max()))
 
 
-def _offsets(rows: Gridlines, axis: int, distances: Array) -> Array:
+def _offsets(rows: Gridlines, axis: Axis, distances: Array) -> Array:
     """Return how far distances along an axis are from their rows; infinite for those that are in none."""
     off = np.abs(distances[..., None] - rows.lines[axis])
     belongs = (off <= rows.leeway(axis) + SNAP) & np.isin(rows.lines[axis], rows.stops[axis])
@@ -194,7 +195,7 @@ def _offsets(rows: Gridlines, axis: int, distances: Array) -> Array:
 def _point_offsets(rows: Gridlines, holders: Holders) -> Array:
     """A column belongs at a crossing, or anywhere along a wall that is in a row."""
     points = holders.points @ rows.axes.T
-    offsets = np.array([_offsets(rows, axis, points[:, axis]) for axis in (0, 1)])
+    offsets = np.array([_offsets(rows, axis, points[:, axis]) for axis in Axis])
     in_wall = shapely.dwithin(holders.outline_of(holders.walls), shapely.points(holders.points), SURVEY)
     return np.where(in_wall, offsets.min(axis=0), offsets.max(axis=0))
 
@@ -202,7 +203,7 @@ def _point_offsets(rows: Gridlines, holders: Holders) -> Array:
 def _leg_offsets(rows: Gridlines, legs: Sequence[Leg]) -> Array:
     ends = np.reshape([leg.ends for leg in legs], (-1, 2, 2)) @ rows.axes.T
     across = [
-        np.where(_square_on(ends, axis), _offsets(rows, axis, ends[..., axis]).max(axis=1), np.inf) for axis in (0, 1)
+        np.where(_square_on(ends, axis), _offsets(rows, axis, ends[..., axis]).max(axis=1), np.inf) for axis in Axis
     ]
     return np.min(across, axis=0)
 
@@ -221,7 +222,7 @@ def grid_fault(grid: Grid, rows: Gridlines | None, holders: Holders) -> str | No
     if rows.angle:
         return f"their rows are turned by {rows.angle:.3g} degrees"
     faults = []
-    for axis, given in enumerate((grid.x, grid.y)):
+    for axis, given in zip(Axis, (grid.x, grid.y), strict=True):
         reaches = [*holders.reaches(np.eye(2)[axis]), *(leg.width / 2 for leg in holders.legs)]
         near = max(reaches) + SURVEY  # a grid line may run along a face
         legs = np.reshape([leg.ends for leg in holders.legs], (-1, 2, 2))
@@ -233,5 +234,5 @@ def grid_fault(grid: Grid, rows: Gridlines | None, holders: Holders) -> str | No
         unnamed = [at for at in rows.stops[axis] if np.abs(np.subtract(given, at)).min() > near]
         for words, places in (("nothing stands on", empty), ("it has no line at", unnamed)):
             if places:
-                faults.append(f"{words} {'xy'[axis]} = {', '.join(f'{round(at, 3):.10g}' for at in places)}")
+                faults.append(f"{words} {axis.word} = {', '.join(f'{round(at, 3):.10g}' for at in places)}")
     return "; ".join(faults) or None

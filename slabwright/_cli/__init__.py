@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from cyclopts import App, CycloptsError, Parameter
 
-from slabmodel.errors import RequestError, SlabError
+from slabmodel.basics.errors import RequestError, SlabError
 
 BAD_INPUT = 2
 INTERRUPTED = 130

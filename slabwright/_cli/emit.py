@@ -42,5 +42,5 @@ def _print(document: Document) -> None:
         elif isinstance(block, Text) and block.brief and block.lines:
             say(f"\n{block.title}", "bold")
             for line in block.lines:
-                say(f" {line}", "yellow" * block.alarming)
+                say(f" {line}", "yellow" if block.alarming else "")
     say(f"\n{document.verdict}", _STYLES.get(document.outcome, "bold"))

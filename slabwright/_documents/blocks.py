@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from slabmodel.tables import Tabular
+from slabmodel.basics.tables import Tabular
 
 Records = Sequence[Mapping[str, Any]]
 
@@ -65,7 +65,7 @@ def picture(title: str, file: str, subject: Any, field: str | None = None, **opt
     """Return the block for a plot."""
 
     def draw(path: Path) -> object:
-        from slabwright._plots import plot
+        from slabwright._plots.plot import plot
 
         return plot(subject, field, path, **options)
 

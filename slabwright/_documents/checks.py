@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from codecheck.basis import basis_of
+from codecheck.as3600.editions import CodeName
+from codecheck.basis.basis import basis_of
 from codecheck.check import check
-from codecheck.checks import Check, Checks
-from fea.envelope import Envelope
-from fea.result import Result
+from codecheck.outcomes import Check, Checks
+from fea.results.envelope import Envelope
+from fea.results.loaded import EnvelopedPlate
+from fea.results.result import Result
+from slabmodel.basics.tables import Rows
 from slabmodel.floor import Floor, loaded_plan, summary
-from slabmodel.tables import Rows
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.plate import meaningful_strips, strip_pictures
@@ -26,21 +28,25 @@ _MOST_SHOWN = 30
 def checks_document(file: Path, code: str, **options: Any) -> Document:
     """Check a model file."""
     floor = read(file)
-    checks = check(floor, code, **options)
+    checks = check(floor, cast(CodeName, code), **options)
     data = {"name": floor.name, "code": checks.code, "actions": checks.actions, "status": checks.status}
     full: dict[str, Any] = {"checks": [asdict(each) for each in checks], "steel": records(checks.steel)}
     full |= {"assumptions": checks.assumptions, "warnings": checks.warnings}
     failed = records(checks.failed)
     blocks: list[Block] = [
         Table("The worst check of each kind", records(checks.governing), _SHORT),
-        Table("Failures" + f", the worst {_MOST_SHOWN}" * (len(failed) > _MOST_SHOWN), failed[:_MOST_SHOWN], _SHORT),
+        Table(
+            "Failures" + (f", the worst {_MOST_SHOWN}" if len(failed) > _MOST_SHOWN else ""),
+            failed[:_MOST_SHOWN],
+            _SHORT,
+        ),
         Text("Not checked", _grouped(checks.unchecked), alarming=True),
         warning_block(checks.warnings),
         Table("Steel needed, the most in each strip or panel (mm2/m)", _steel_rows(checks)),
         Text("Assumptions", checks.assumptions),
         mesh_block(checks.plate),
         picture("Utilisation", "utilisation.png", checks),
-        *[picture("Steel needed", "steel.png", checks.steel)] * bool(checks.steel),
+        *([picture("Steel needed", "steel.png", checks.steel)] if checks.steel else []),
         *plate_blocks(checks.plate, floor, code),
         *input_blocks(floor),
         Table("", records(checks), file="checks.csv"),
@@ -59,8 +65,8 @@ def plate_blocks(plate: Result | None, floor: Floor, code: str) -> list[Block]:
     if plate is None:
         return []
     choices = basis_of(floor, code).choices()
-    envelope = Envelope(plate._solution, choices)
-    factors = dict(choices.options[-1].combination.factors)
+    envelope = Envelope(EnvelopedPlate(plate.inner, choices))
+    factors = envelope.inner.last_factors
     return [
         *moment_pictures(plate, factors),
         *strip_pictures(meaningful_strips(envelope)),

@@ -2,8 +2,9 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from codecheck.as3600.editions import CodeName
 from codecheck.comparison import compare
 from slabmodel.floor import loaded_plan, summary
 from slabwright._documents.blocks import Block, Document, Table, Text, picture, records
@@ -34,7 +35,7 @@ _TITLES = {
 def comparison_document(file: Path, code: str, **options: Any) -> Document:
     """Compare the methods on a model file."""
     floor = read(file)
-    found = compare(floor, code, **options)
+    found = compare(floor, cast(CodeName, code), **options)
     rows, tallies = records(found), found.summary
     data = {
         "name": floor.name,
@@ -52,7 +53,7 @@ def comparison_document(file: Path, code: str, **options: Any) -> Document:
         )
     blocks: list[Block] = [
         Table("Each method over the plate", records(tallies)),
-        *[picture("Ratios", "comparison.png", found)] * bool(tallies),
+        *([picture("Ratios", "comparison.png", found)] if tallies else []),
     ]
     blocks += [Text("Not applicable", found.not_applicable, alarming=True), warning_block(found.warnings)]
     for measure, title in _TITLES.items():

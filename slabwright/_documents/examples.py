@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from slabmodel.output import replacing
-from slabmodel.wording import choose
+from slabmodel.basics.wording import choose
+from slabmodel.files.output import replacing
 from slabwright._documents.blocks import Document, Text
 
 _PACKAGE = Path(__file__).parent.parent

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from frame.response import FrameEnvelope
-from frame.result import FrameResult, analyse_frame, every_frame
-from slabmodel.errors import NotApplicableError, RequestError
+from frame.building.joints import FrameMethod
+from frame.results.response import FrameEnvelope
+from frame.results.result import FrameResult, analyse_frame
+from frame.solving.model import every_frame
+from slabmodel.basics.directions import DIRECTIONS, Direction
+from slabmodel.basics.errors import NotApplicableError, RequestError
 from slabmodel.floor import loaded_plan, summary
-from slabmodel.patterns import AXES
 from slabwright._documents.blocks import Block, Document, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, warning_block
 from slabwright._documents.loadings import envelopes
@@ -31,12 +33,12 @@ def frames_document(
     floor = read(file)
     refused: list[str] = []
     if line is None:
-        models, refused = every_frame(loaded_plan(floor).as_supported, [direction] if direction else AXES, method)
+        models, refused = every_frame(loaded_plan(floor).as_supported, [direction] if direction else DIRECTIONS, method)
         frames = [FrameResult(model) for model in models]
     elif direction is None:
         raise RequestError("--line needs --direction x or --direction y.")
     else:
-        frames = [analyse_frame(floor, direction, line, method)]
+        frames = [analyse_frame(floor, cast(Direction, direction), line, cast(FrameMethod, method))]
     if not frames:
         raise NotApplicableError("\n".join(["No frame can represent this floor.", *refused]))
     designs = [(frame, envelopes(frame, combinations, movable)) for frame in frames]
@@ -75,14 +77,14 @@ def _report(frame: FrameResult, own: Sequence[FrameEnvelope]) -> dict[str, Any]:
 
 
 def _blocks(frame: FrameResult, own: Sequence[FrameEnvelope], found: dict[str, Any]) -> list[Block]:
-    band = frame._model.band
-    stem = f"frame_{AXES[band.axis]}{'' if band.line is None else band.line}"
+    band = frame.inner.band
+    stem = f"frame_{band.axis.word}{'' if band.line is None else band.line}"
     blocks: list[Block] = [Text(f"The {frame.name}", [f"{frame.width:.4g} m wide."]), warning_block(frame.warnings)]
     blocks += [
         Table(name.capitalize(), found[name], file=f"{stem}_{name}.csv", brief=False) for name in ("joints", "members")
     ]
     for number, (envelope, rows) in enumerate(zip(own, found["envelopes"], strict=True), start=1):
-        path = f"case-{number}/" * (len(own) > 1) + stem
+        path = (f"case-{number}/" if len(own) > 1 else "") + stem
         blocks += [
             Table(envelope.name, rows["sections"], _SECTIONS + _SHARES, f"{path}_sections.csv"),
             Table("Reactions", rows["reactions"], _REACTIONS),

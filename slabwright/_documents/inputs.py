@@ -1,7 +1,7 @@
 """The blocks that say what was analysed, and how well."""
 
-from fea.result import Result
-from slabmodel.file import as_toml
+from fea.results.result import Result
+from slabmodel.files.model_file import as_toml
 from slabmodel.floor import Floor, plan_for
 from slabwright._documents.blocks import Block, Text, picture
 
@@ -31,7 +31,7 @@ def mesh_block(result: Result | None) -> Text:
         "Mesh",
         (
             f"{result.theory.title()} plate, {result.triangles:,} triangles. {accuracy}",
-            *[singular] * bool(result.singular_points),
+            *([singular] if result.singular_points else []),
         ),
     )
 

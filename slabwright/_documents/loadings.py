@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from codecheck.as3600.loading import strength_combinations
-from slabmodel.combinations import MOVABLE, parse_combination
-from slabmodel.result import Envelope, LinearResult
+from slabmodel.loading.combinations import MOVABLE, parse_combination
+from slabmodel.results.result import Envelope, LinearResult
 
 
 def loadings(texts: Sequence[str], cases: Sequence[str]) -> list[list[dict[str, float]]]:

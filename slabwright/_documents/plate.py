@@ -9,17 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fea.analysis import analyse_plan
-from fea.envelope import Envelope
 from fea.readings.design_moments import DesignMoment, design_moments
-from fea.result import Result
-from fea.strips import results_along
+from fea.readings.strips import results_along
+from fea.results.envelope import Envelope
+from fea.results.result import Result
+from slabmodel.basics.directions import LAYERS
+from slabmodel.basics.tables import Rows
 from slabmodel.floor import loaded_plan, summary
-from slabmodel.layout.layer_map import LayerMap
-from slabmodel.patterns import AXES
-from slabmodel.steel import FACES
-from slabmodel.strip_layout import design_strips
-from slabmodel.strip_results import Strips
-from slabmodel.tables import Rows
+from slabmodel.plan.strip_layout import design_strips
+from slabmodel.results.strips import Strips
+from slabmodel.sliding.layer_map import LayerMap
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.loadings import envelopes, loadings
@@ -40,11 +39,11 @@ class _Design(NamedTuple):
 
 def meaningful_strips(envelope: Envelope) -> Strips:
     """Return an envelope's strips. Where the supports stand in no rows, only the user's own mean anything."""
-    plan = envelope._system.plan
+    plan = envelope.inner.solution.system.plan
     strips = [strip for strip in design_strips(plan) if plan.has_strips or strip.kind == "drawn"]
     if not strips:
         return Strips(plan.floor.name, envelope.name, ())
-    return results_along(envelope._solution, envelope._choices, strips, 1.0)
+    return results_along(envelope.inner.solution, envelope.inner.choices, strips, 1.0)
 
 
 def plate_document(
@@ -61,7 +60,7 @@ def plate_document(
     loadings(combinations, plan.cases)  # refuses a misspelt combination before the long work
     result = analyse_plan(plan, theory, mesh_size, tolerance)
     designs = [
-        _Design(envelope, meaningful_strips(envelope), *design_moments(result._solution, envelope._choices))
+        _Design(envelope, meaningful_strips(envelope), *design_moments(result.inner, envelope.inner.choices))
         for envelope in envelopes(result, combinations, movable)
     ]
     data = _report(result, designs)
@@ -71,7 +70,7 @@ def plate_document(
         Table("Load cases, unfactored", data["cases"], list(data["cases"][0])[:-1]),
     ]
     for number, (design, found) in enumerate(zip(designs, data["envelopes"], strict=True), start=1):
-        document.blocks += _design_blocks(result, design, found, f"case-{number}/" * (len(designs) > 1))
+        document.blocks += _design_blocks(result, design, found, f"case-{number}/" if len(designs) > 1 else "")
     document.blocks.append(Drawn("", "mesh.msh", partial(write_mesh, result)))
     assumed = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
     document.blocks += [mesh_block(result), Text("Assumptions", [assumed], brief=False), *input_blocks(floor)]
@@ -94,7 +93,7 @@ def _headline(designs: Sequence[_Design], by_strips: bool) -> str:
 
 def _case(result: Result, case: str) -> dict[str, Any]:
     response = result[case]
-    w = response._state[: result._system.unknowns.deflections]
+    w = response.inner.deflections
     return {
         "case": case,
         "load (kN)": response.load,
@@ -175,7 +174,7 @@ def _panel_rows(moments: Rows[DesignMoment]) -> list[dict[str, Any]]:
     rows: dict[str, dict[str, Any]] = {}
     for each in sorted(moments, key=lambda each: abs(each.moment)):
         rows.setdefault(each.panel, {})[f"{each.face} {each.bars} (kNm/m)"] = each.moment
-    headings = [f"{face} {axis} (kNm/m)" for face in FACES for axis in AXES]
+    headings = [f"{face.word} {axis.word} (kNm/m)" for face, axis in LAYERS]
     panels = dict.fromkeys(each.panel for each in moments)
     return [{"panel": panel} | {heading: rows[panel].get(heading) for heading in headings} for panel in panels]
 
@@ -183,7 +182,7 @@ def _panel_rows(moments: Rows[DesignMoment]) -> list[dict[str, Any]]:
 def _design_blocks(result: Result, design: _Design, found: dict[str, Any], folder: str) -> list[Block]:
     envelope, strips, angle = design.envelope, design.strips, design.moment_map.angle
     turned = f"; x bars at {angle:.3g} degrees" if angle else ""
-    factors = dict(envelope._choices.options[-1].combination.factors)
+    factors = envelope.inner.last_factors
     blocks: list[Block] = [
         Text("Loading", [envelope.name]),
         Table(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from jinja2 import Environment
 
-from slabmodel.output import replacing
+from slabmodel.files.output import replacing
 from slabwright._documents.blocks import Document, Drawn, Table, cell
 from slabwright._documents.inputs import INPUTS
 from slabwright._export import write_csv

@@ -2,8 +2,9 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from codecheck.as3600.editions import CodeName
 from codecheck.check import check
 from codecheck.comparison import compare
 from fea.analysis import analyse
@@ -11,8 +12,8 @@ from slabmodel.floor import Floor
 from slabwright._documents.blocks import Document, Table, Text, records
 from slabwright._documents.inputs import warning_block
 from slabwright._documents.loadings import envelopes
-from slabwright._study import study
 from slabwright._study.file import StudyFile, changed, read_study
+from slabwright._study.running import study
 
 _MOST_SHOWN = 60
 _EACH = " utilisation"
@@ -29,8 +30,10 @@ def study_document(path: Path, out: Path | None, workers: int | None, cluster: s
     headings = [name for name in list(rows[0])[:-1] if not name.endswith(_EACH) and name != "warnings"]
     long = len(rows) > _MOST_SHOWN
     blocks: list[Any] = [
-        Table(f"The first {_MOST_SHOWN} of {len(rows)} rows" * long or "Results", rows[:_MOST_SHOWN], headings),
-        Table("All results" * long, rows, headings, "study.csv", brief=False),
+        Table(
+            (f"The first {_MOST_SHOWN} of {len(rows)} rows" if long else "") or "Results", rows[:_MOST_SHOWN], headings
+        ),
+        Table("All results" if long else "", rows, headings, "study.csv", brief=False),
         warning_block(tuple(dict.fromkeys(filter(None, (row.get("warnings") for row in rows if not row["error"]))))),
         Text("Errors", failures, alarming=True),
     ]
@@ -43,10 +46,10 @@ def _find(file: StudyFile, model: dict[str, Any], /, **changes: Any) -> Any:
     floor = changed(model, changes)
     options: dict[str, Any] = {"theory": file.theory, "mesh_size": file.mesh_size, "tolerance": file.tolerance}
     if file.find == "compare":
-        return compare(floor, file.code, **options).summary
+        return compare(floor, cast(CodeName, file.code), **options).summary
     if file.find == "run":
         return _extremes(floor, file, options)
-    checks = check(floor, file.code, **options)
+    checks = check(floor, cast(CodeName, file.code), **options)
     utilisations = {
         f"{each.name}{_EACH}": each.utilisation for each in sorted(checks.governing, key=lambda each: each.name)
     }

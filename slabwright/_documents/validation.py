@@ -6,12 +6,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from slabmodel.errors import SlabError
-from slabmodel.wording import choose
+from slabmodel.basics.errors import SlabError
+from slabmodel.basics.wording import choose
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks
 from slabwright._files import read
-from validation import punching_tests
+from validation.laboratory import punching_tests
 from validation.measurements import compare_measured
 from validation.rows import KNOWN, MEASURED, Row, scatter
 from validation.suites import SUITES
@@ -69,8 +69,8 @@ def charts(results: Results) -> list[Drawn]:
 
     def drawn(title: str, file: str, figure: str, *arguments: Any) -> Drawn:
         def draw(path: Path) -> object:
-            from slabwright._plots import validation
-            from slabwright._plots.figure import deliver
+            from slabwright._plots.figures import validation
+            from slabwright._plots.figures.figure import deliver
 
             return deliver(getattr(validation, figure)(*arguments), path)
 

@@ -3,9 +3,9 @@
 import numpy as np
 import shapely
 
+from slabmodel.basics.shapes import Geometry
 from slabmodel.layout.panels import Panel
-from slabmodel.plan import Plan
-from slabmodel.shapes import Geometry
+from slabmodel.plan.plan import Plan
 
 INK, GREY, FAINT = "#1d2329", "#5b6670", "#9aa4ad"
 SAGGING, HOGGING, LOADED = "#2166ac", "#b2182b", "#1b7837"

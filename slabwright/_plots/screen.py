@@ -5,7 +5,7 @@ import subprocess
 import sys
 from functools import cache
 
-from slabmodel.errors import OutputError
+from slabmodel.basics.errors import OutputError
 
 _TRIAL = """
 import vtkmodules.vtkRenderingOpenGL2, vtkmodules.vtkRenderingUI

@@ -8,13 +8,13 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
-from slabmodel.errors import ModelError
-from slabmodel.file import load_toml, named_after
+from slabmodel.basics.errors import ModelError
+from slabmodel.basics.wording import suggestion
+from slabmodel.files.model_file import load_toml, named_after
 from slabmodel.floor import Floor
-from slabmodel.part import Format, Name, Part, tables_in
-from slabmodel.wording import suggestion
-from slabwright._files import beside, floor_of, model_tables, read
-from slabwright._study import expand
+from slabmodel.parts.part import Format, Name, Part, tables_in
+from slabwright._files import beside, floor_from_tables, model_tables, read
+from slabwright._study.running import expand
 
 _STEP = re.compile(r"\[(\d+)\]|\.?([A-Za-z_]+)")
 
@@ -75,7 +75,7 @@ def changed(model: Mapping[str, Any], changes: Mapping[str, Any]) -> Floor:
     for key, value in changes.items():
         holder, last = _holder(tables, key)
         holder[last] = copy.deepcopy(value)
-    return floor_of(tables)
+    return floor_from_tables(tables)
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slabmodel.errors import RequestError, SlabError
-from slabmodel.tables import Tabular
+from slabmodel.basics.errors import RequestError, SlabError
+from slabmodel.basics.tables import Tabular
 
 ERROR = "error"
 Case = dict[str, Any]

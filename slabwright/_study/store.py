@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from slabmodel.errors import OutputError
-from slabmodel.output import PathLike, replacing
+from slabmodel.basics.errors import OutputError
+from slabmodel.files.output import PathLike, replacing
 from slabwright._study.outcome import Outcome
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import cloudpickle
 import loky
 
-from slabmodel.errors import RequestError
+from slabmodel.basics.errors import RequestError
 from slabwright._study.outcome import Case, Outcome, failure, run_case
 
 Runs = Generator[tuple[int, Outcome], None, None]

@@ -1,0 +1,110 @@
+"""The bottom steel that would hang the slab from a column after it had punched: AS 3600:2018 Clause 9.2.2."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from codecheck.as3600.shear import integrity_steel
+from codecheck.basis.basis import Basis
+from codecheck.connections.areas import Area, joined, support_areas
+from codecheck.connections.statics import crossing
+from codecheck.demands.records import Transfer
+from codecheck.outcomes import Check, judged, skipped
+from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, overlap
+from slabmodel.parts.bars import bar_area
+from slabmodel.parts.members import sides
+from slabmodel.placed.columns import PlacedColumn, shape_of
+from slabmodel.placed.openings import solid_slab, turns_a_corner
+from slabmodel.plan.concentrated import is_compact, stacked_loads
+from slabmodel.plan.plan import Plan
+
+
+class _Stub(NamedTuple):
+    """A column, or a wall that is as short as one. `bars` is the area added through it each way, in mm2."""
+
+    area: Area
+    head: Geometry
+    shaft: Geometry
+    bars: float
+
+
+def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iterator[Check]:
+    """Check each column and short wall. One with beams both ways needs none, nor does a column in a long wall."""
+    plan = basis.plan
+    for stub in _stubs(plan) if basis.code.edition == 2018 else ():
+        area = stub.area
+        beams = [leg for leg in plan.holders.legs if leg.is_beam]
+        ways = [leg.along for leg in beams if shapely.dwithin(shapely.LineString(leg.ends), stub.head, SNAP)]
+        if len(ways) > 1 and np.linalg.matrix_rank(np.array(ways), tol=0.5) == 2:
+            continue
+        if all(name in reactions for name in area.supports):
+            stacked = [patch for patch in stacked_loads(plan) if patch.intersects(stub.head)]
+            over = overlap(shapely.union_all([stub.head, *stacked]), plan.slab)
+            yield _check(basis, stub, crossing(basis, over, area.centre, area.supports, reactions))
+        else:
+            yield skipped("integrity steel", area.name, "No frame gives its reaction. Use the plate.", area.centre)
+
+
+def _stubs(plan: Plan) -> Iterator[_Stub]:
+    """Yield the columns and walls, joined where they touch. Idealised supports are left out."""
+    walls = [bearing.name for bearing in plan.bearings if bearing.kind == "wall"]
+    bars = {column.name: column.table.integrity_bars for column in plan.columns}
+    bars |= {name: wall.integrity_bars for name, wall in zip(walls, plan.floor.walls, strict=True)}
+    if not bars:
+        return
+    areas = support_areas(plan)
+    shapes = [area.shape for area in areas]
+    heads = {area.name: area.column.head if area.column else area.shape for area in areas}
+    shafts = heads | {column.name: _shaft(column) for column in plan.columns}
+    for area in joined(areas, shapely.STRtree(shapes).query(shapes, "dwithin", distance=SNAP)):
+        given = [bars[name] for name in area.supports if name in bars]
+        if given and (area.column or _stands_alone(plan, area.shape)):
+            head, shaft = (shapely.union_all([each[name] for name in area.supports]) for each in (heads, shafts))
+            yield _Stub(area, head, shaft, max(bar_area(each) if each else 0.0 for each in given))
+
+
+def _shaft(column: PlacedColumn) -> Geometry:
+    if column.table.diameter:
+        return shapely.Point(column.centre).buffer(sides(column.table)[0] / 2, quad_segs=90)
+    return shape_of(column.table, column.centre, column.table.angle)
+
+
+def _stands_alone(plan: Plan, shape: Geometry) -> bool:
+    """Return whether walls are short, and do not run right across the slab as those of a one-way strip do."""
+    around = shape.convex_hull.buffer(plan.thickness.general, join_style="mitre")
+    return is_compact(plan, shape) and turns_a_corner(around, solid_slab(plan.slab))
+
+
+def _reach(shape: Geometry, centre: Array, way: Array) -> float:
+    return float(((shapely.get_coordinates(shape) - centre) @ way).max())
+
+
+def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Check:
+    reaction = max(each.force + np.maximum(each.force_by_panel, 0).sum() for each in transfers)
+    centre, faces, of_mat = stub.area.centre, 0, 0.0
+    angle, clear = basis.steel.at(centre[None])[0].angles[Face.BOTTOM], 2 * basis.plan.thickness.general
+    for axis, side in product(Axis, (-1, 1)):
+        outward = side * axes_at(angle)[axis]
+        beyond = centre + (_reach(stub.head, centre, outward) + clear) * outward
+        if shapely.intersects_xy(basis.plan.slab, *beyond):
+            middle = centre + (_reach(stub.shaft, centre, outward) + SNAP) * outward
+            face = [middle + _reach(stub.shaft, centre, way) * way for way in (left_of(outward), -left_of(outward))]
+            through = basis.steel.along(shapely.LineString(face), angle)
+            faces += 1
+            of_mat += sum(length * each.layers[Face.BOTTOM][axis].area for each, length in through.items())
+    added, needed = faces * stub.bars, integrity_steel(max(reaction, 0.0), basis.design.fsy)
+    working = [
+        f"2 N*/(phi fsy) for N* = {reaction:.1f} kN",
+        f"Through it at {faces} faces: {of_mat:.0f} mm2 of bottom steel and {added:.0f} mm2 of integrity_bars",
+    ]
+    if needed > of_mat + added and faces:
+        count = max(math.ceil((needed - of_mat) / faces / bar_area("1N20")), 2)
+        working.append(f'Give it integrity_bars = "{count}N20", which run through it each way')
+    provided = of_mat + added if basis.steel.is_given else math.nan
+    clause = basis.code.clause("9.2.2")
+    return judged("integrity steel", stub.area.name, centre, clause, needed, provided, "mm2", *working)

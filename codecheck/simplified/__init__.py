@@ -1,0 +1,1 @@
+"""The code's coefficients and frames, applied to a floor's strips."""

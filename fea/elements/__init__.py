@@ -1,0 +1,1 @@
+"""The stiffness and loads of each kind of element."""

@@ -1,0 +1,81 @@
+"""A batch of like elements."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from slabmodel.basics.shapes import Array
+
+
+@dataclass(frozen=True)
+class Elements:
+    """Elements with `stress` per unit of each unknown, and a compliance: `scale` times one matrix for all.
+
+    Their stiffness is stress' compliance stress. Forces are found through the stresses, never through the
+    stiffness: rounding then leaves them in balance among themselves, which keeps reactions exact on fine meshes.
+    """
+
+    dofs: Array  # (element, dof)
+    stress: Array  # (element, component, dof)
+    compliance: Array  # (component, component)
+    scale: Array  # (element,)
+    size: int  # of the whole vector of unknowns
+    extra: "tuple[slice, Array] | None" = None  # a stiffness (element, dof, dof) on some dofs, with no stress kept
+
+    def subset(self, chosen: Array) -> Self:
+        """Return some of the elements."""
+        extra = self.extra and (self.extra[0], self.extra[1][chosen])
+        return replace(self, dofs=self.dofs[chosen], stress=self.stress[chosen], scale=self.scale[chosen], extra=extra)
+
+    def strains(self, stresses: Array, chosen: slice = slice(None)) -> Array:
+        """Return the weighted strains of stresses (element, component, any)."""
+        strains = self.compliance @ stresses
+        strains *= self.scale[chosen, None, None]
+        return strains
+
+    def blocks(self, chosen: slice) -> Array:
+        """Return the stiffness of some elements, as (element, dof, dof)."""
+        stress = self.stress[chosen]
+        blocks = stress.transpose(0, 2, 1) @ self.strains(stress, chosen)
+        if self.extra:
+            blocks[:, self.extra[0], self.extra[0]] += self.extra[1][chosen]
+        return blocks
+
+    def stresses(self, displacements: Array, out: Array | None = None) -> Array:
+        """Return stresses (element, component, load) for displacements (dof, load)."""
+        found = np.empty((*self.stress.shape[:2], displacements.shape[1])) if out is None else out
+        for start in range(0, len(found), _IN_CACHE):
+            own = slice(start, start + _IN_CACHE)
+            np.matmul(self.stress[own], displacements[self.dofs[own]], out=found[own])
+        return found
+
+    def own_forces(self, displacements: Array) -> Array:
+        """Return the forces on each element, as (element and dof, load)."""
+        forces = self.stress.transpose(0, 2, 1) @ self.strains(self.stresses(displacements))
+        if self.extra:
+            forces[:, self.extra[0]] += self.extra[1] @ displacements[self.dofs[:, self.extra[0]]]
+        return forces.reshape(self.dofs.size, displacements.shape[1])
+
+    def forces(self, displacements: Array) -> Array:
+        """Return the forces that hold these displacements, as (dof, load)."""
+        return self._scatter @ self.own_forces(displacements)
+
+    @cached_property
+    def _scatter(self) -> sparse.csr_array:
+        return sparse_from(self.dofs.ravel(), np.arange(self.dofs.size), 1.0, (self.size, self.dofs.size))
+
+
+_IN_CACHE = 256
+
+
+def sparse_from(
+    rows: Array | int, columns: Array | int, entries: Array | float, shape: tuple[int, int]
+) -> sparse.csr_array:
+    """Return a sparse matrix from indices and entries that broadcast together. Repeats add up."""
+    row, column, entry = np.broadcast_arrays(
+        np.asarray(rows, dtype=np.int32), np.asarray(columns, dtype=np.int32), np.asarray(entries, dtype=float)
+    )
+    return sparse.csr_array((entry.ravel(), (row.ravel(), column.ravel())), shape=shape)

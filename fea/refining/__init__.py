@@ -1,0 +1,1 @@
+"""Refines the mesh until the design moments settle."""

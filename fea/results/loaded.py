@@ -1,0 +1,72 @@
+"""A solved plate under its loadings: what the user's results wrap, and what other packages work from."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from fea.probes.points import FIELDS, LINEAR, PointActions, PointValues
+from fea.probes.twisting import WoodArmerRows
+from fea.solution import Solution
+from slabmodel.basics.directions import LAYERS, Sense
+from slabmodel.basics.shapes import Array
+from slabmodel.loading.combinations import Combination
+from slabmodel.loading.envelope import Choices, Option
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedPlate:
+    """A solution under one combination."""
+
+    solution: Solution
+    combination: Combination
+
+    @property
+    def choices(self) -> Choices:
+        """The combination, as an envelope's only loading."""
+        return Choices(self.solution.system.pieces, (Option(self.combination, free=False),))
+
+    @cached_property
+    def weights(self) -> Array:
+        """The factor on each piece of load, as (piece, 1)."""
+        return self.solution.system.pieces.weights(self.combination)[:, None]
+
+    @cached_property
+    def state(self) -> Array:
+        """The vector that every probe reads."""
+        return self.solution.states(self.weights)[:, 0]
+
+    @property
+    def deflections(self) -> Array:
+        """The deflection at every node."""
+        return self.state[: self.solution.system.unknowns.deflections]
+
+    @cached_property
+    def fields(self) -> dict[str, Array]:
+        """Every field, at the points of the solution's surface."""
+        values = self.solution.surface.probe(PointValues).read(self.state)
+        return {name: getattr(values, name) for name in FIELDS} | {"singular": values.singular.astype(np.uint8)}
+
+
+@dataclass(frozen=True, eq=False)
+class EnvelopedPlate:
+    """A solution under the worst of some loadings."""
+
+    solution: Solution
+    choices: Choices
+
+    @property
+    def last_factors(self) -> dict[str, float]:
+        """The factors of its last combination."""
+        return dict(self.choices.options[-1].combination.factors)
+
+    @cached_property
+    def fields(self) -> dict[str, Array]:
+        """The extremes of every field, and the Wood-Armer moments, at the points of the solution's surface."""
+        probe, extremes = self.solution.surface.probe(PointActions), partial(self.solution.extremes, self.choices)
+        found = [probe.wrap(probe.split(values)) for values in extremes(probe.matrix).values]
+        fields = {f"{name}_{sense.word}": getattr(found[sense], name) for name in LINEAR for sense in Sense}
+        rows = WoodArmerRows(*(probe.rows[name] for name in ("mx", "my", "mxy")))
+        design = rows.bounds(extremes(rows.matrix).values)
+        fields |= {f"m{axis.word}_{face.word}": design[face, axis] for face, axis in LAYERS}
+        return fields | {"singular": found[Sense.MAX].singular.astype(np.uint8)}

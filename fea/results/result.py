@@ -1,0 +1,74 @@
+"""An analysed floor."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fea.refining.accuracy import Accuracy
+from fea.results.envelope import Envelope
+from fea.results.loaded import EnvelopedPlate, LoadedPlate
+from fea.results.response import Response
+from fea.solution import Solution
+from meshes.outlines.singular import SingularPoint
+from slabmodel.loading.combinations import Combination
+from slabmodel.loading.envelope import Choices
+from slabmodel.plan.plan import Plan
+from slabmodel.results.result import LinearResult
+
+Theory = Literal["mindlin", "kirchhoff"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(LinearResult[Response, Envelope]):
+    """A floor analysed as a plate. Index it by load case, or combine its cases."""
+
+    inner: Solution
+    _own_warnings: tuple[str, ...] = ()
+    _accuracy: Accuracy | None = None
+
+    @property
+    def _plan(self) -> Plan:
+        return self.inner.system.plan
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed or left out, for the analyst to confirm."""
+        return self._plan.warnings + self._own_warnings
+
+    @property
+    def theory(self) -> Theory:
+        """Either "mindlin" or "kirchhoff"."""
+        return "mindlin" if self.inner.system.unknowns.mindlin else "kirchhoff"
+
+    @property
+    def beams(self) -> tuple[str, ...]:
+        """The names of the beams."""
+        return tuple(beam.name for beam in self._plan.beams)
+
+    @property
+    def mesh_size(self) -> float:
+        """The side of a triangle away from columns and corners, in m, before any refinement."""
+        return self.inner.system.mesh.size
+
+    @property
+    def triangles(self) -> int:
+        """The number of triangles."""
+        return self.inner.system.mesh.count
+
+    @property
+    def accuracy(self) -> Accuracy | None:
+        """The estimated error of the design moments, if the analysis was given a tolerance."""
+        return self._accuracy
+
+    @property
+    def singular_points(self) -> tuple[SingularPoint, ...]:
+        """The points where plate theory's moments or shears are unbounded, each with its cause."""
+        return self.inner.system.mesh.singular
+
+    def _summary(self) -> str:
+        return f"{self.theory.title()} plate, {self.triangles:,} triangles; cases {', '.join(self.cases)}"
+
+    def _response(self, combination: Combination) -> Response:
+        return Response(LoadedPlate(self.inner, combination))
+
+    def _envelope(self, choices: Choices) -> Envelope:
+        return Envelope(EnvelopedPlate(self.inner, choices))

@@ -1,0 +1,1 @@
+"""Assembles and factorises a floor, and substitutes loads."""

@@ -1,0 +1,97 @@
+"""The factorised stiffness, and the solution of one block of loads."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.elements.batch import Elements, sparse_from
+from fea.solving.restraints import Restraints
+from fea.solving.solver import assemble, factorise
+from slabmodel.basics.errors import AnalysisError
+from slabmodel.basics.shapes import Array
+
+_BALANCED = 1e-10
+_UNTRUSTED = 1e-6
+_MOST_CORRECTIONS = 5
+
+
+class Solved(NamedTuple):
+    """Displacements (dof, load), the forces that members leave at the `watched` dofs, and the contacts' forces."""
+
+    displacements: Array
+    unbalanced: Array
+    contacts: Array
+
+
+class Equations:
+    """Solves by substitution, and corrects for rounding only if the reactions then miss the loads."""
+
+    def __init__(
+        self, members: Sequence[Elements], springs: Sequence[Elements], restraints: Restraints, node: Array
+    ) -> None:
+        self._members, self._springs, self._held = [part for part in members if len(part.dofs)], springs, restraints
+        self._free, self._solve = factorise([*members, *springs], restraints.free, node)
+        self._gather = self._free.T.tocsr()
+        count = len(node)
+        self.watched = np.union1d(restraints.dof, np.flatnonzero(restraints.footprint >= 0)).astype(int)
+        pick = sparse_from(self.watched, np.arange(len(self.watched)), 1.0, (count, len(self.watched)))
+        is_watched = np.diff(pick.indptr) > 0
+        beside = [part.subset(is_watched[part.dofs].any(axis=1)) for part in self._members]
+        self._stiffness = assemble(beside, pick, sparse.eye_array(count, format="csr"))
+        sprung = np.concatenate([np.empty(0, dtype=int), *(part.dofs.ravel() for part in springs)])
+        self._from_springs = sparse_from(sprung, np.arange(len(sprung)), 1.0, (count, len(sprung)))
+        self._reaction, self._spring_reaction = (
+            restraints.reaction[:, self.watched],
+            restraints.reaction @ self._from_springs,
+        )
+
+    @property
+    def size(self) -> int:
+        """The number of equations."""
+        return int(self._free.shape[1])
+
+    def solve(self, loads: sparse.csr_array, settlements: Array, imbalance: Callable[[Array], Array]) -> Solved:
+        """Return the solution. `imbalance` says how far some contacts' forces miss each load."""
+        displacements = self._free @ self._solve((self._gather @ loads).toarray(order="F"))
+        if settlements.any():
+            moved = self._held.settled @ settlements
+            forces = self._forces(moved) + self._from_springs @ self._sprung(moved)
+            displacements += moved - self._free @ self._solve(self._gather @ forces)
+        found = self._with_contacts(
+            displacements, loads[self.watched].toarray() - self._stiffness @ displacements, self._sprung(displacements)
+        )
+        if (imbalance(found.contacts) <= _BALANCED).all():
+            return found
+        # Forces add up step by step, so that a small correction loses no digits.
+        unbalanced, sprung = loads.toarray() - self._forces(displacements), self._sprung(displacements)
+        for _ in range(_MOST_CORRECTIONS):
+            step = self._free @ self._solve(self._gather @ (unbalanced - self._from_springs @ sprung))
+            displacements, unbalanced, sprung = (
+                displacements + step,
+                unbalanced - self._forces(step),
+                sprung + self._sprung(step),
+            )
+            found = self._with_contacts(displacements, unbalanced[self.watched], sprung)
+            if (imbalance(found.contacts) <= _BALANCED).all():
+                break
+        if not (imbalance(found.contacts) <= _UNTRUSTED).all():
+            raise AnalysisError(
+                "Rounding error swamps this analysis: the reactions do not balance the loads. Look for springs or "
+                "beams millions of times stiffer or softer than the slab, and for lines that almost coincide."
+            )
+        return found
+
+    def _with_contacts(self, displacements: Array, unbalanced: Array, sprung: Array) -> Solved:
+        return Solved(
+            displacements,
+            unbalanced,
+            np.concatenate([self._reaction @ unbalanced - self._spring_reaction @ sprung, sprung]),
+        )
+
+    def _forces(self, displacements: Array) -> Array:
+        return sum((part.forces(displacements) for part in self._members), np.zeros_like(displacements))
+
+    def _sprung(self, displacements: Array) -> Array:
+        return np.concatenate([displacements[:0], *(part.own_forces(displacements) for part in self._springs)])

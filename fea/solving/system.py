@@ -1,0 +1,151 @@
+"""The assembled and factorised floor."""
+
+import threading
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fea.elements import plate
+from fea.elements.batch import Elements, sparse_from
+from fea.elements.beams import beam_edges, beam_elements, web_elements
+from fea.elements.loads import load_matrix, settlement_matrix
+from fea.elements.springs import springs
+from fea.elements.unknowns import Unknowns
+from fea.solving.equations import Equations
+from fea.solving.footprints import Footprints
+from fea.solving.restraints import restrain
+from fea.solving.stability import check_stable
+from meshes.triangles.slab_mesh import SlabMesh
+from slabmodel.basics.errors import ModelError
+from slabmodel.basics.shapes import Array
+from slabmodel.plan.plan import Plan
+
+
+class Slots(NamedTuple):
+    """Where each quantity lies in a state: the vector that every result is a linear function of.
+
+    It starts with the displacements, each at its own number.
+    """
+
+    moment: Array  # (triangle, component, node)
+    beam: Array  # (edge, moment or torque, node)
+    contact: Array  # (contact,): the force of one support on one unknown, positive upward
+    size: int
+
+
+class System:
+    """One factorisation, from which any loading follows by substitution."""
+
+    def __init__(self, plan: Plan, mesh: SlabMesh, mindlin: bool) -> None:
+        self.plan, self.mesh = plan, mesh
+        self.pieces = plan.pieces
+        self.unknowns = unknowns = Unknowns(plan, mesh, mindlin)
+        self.edges = beam_edges(unknowns)
+        self.modes = unknowns.rigid_modes()
+        self._restraints = restraints = restrain(unknowns, self.edges, self.modes)
+        sprung = springs(unknowns)
+        self.contact_dof = np.concatenate([restraints.dof, *(part.dofs.ravel() for part, _ in sprung)])
+        owners = [np.repeat(owner, part.dofs.shape[1]) for part, owner in sprung]
+        self.contact_owner = np.concatenate([restraints.owner, *owners])
+        check_stable(unknowns, self.contact_dof, self.modes)
+
+        self.loads = load_matrix(unknowns, self.edges, self.pieces)
+        self._settlements = settlement_matrix(unknowns, self.pieces)
+        self._check_settlements()
+        self.resultants = self._resultants()
+        outer, inner = (
+            self._members(mesh.column, mesh.facet_column[self.edges.facet], inside) for inside in (False, True)
+        )
+        webs = [web_elements(unknowns, self.edges)] if mindlin else []
+        node = unknowns.nodes(restraints.footprint)
+        self._outer, self._equations = outer, Equations(outer + webs, [part for part, _ in sprung], restraints, node)
+        watched, contacts = self._equations.watched, np.arange(len(self.contact_dof))
+        self._footprints = Footprints(unknowns, inner, self.modes, watched)
+        on_bearings = self.contact_owner >= len(plan.columns)
+        self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
+            watched
+        ]
+        self._lock = threading.Lock()
+        self.slots = self._slots()
+
+    def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> list[Elements]:
+        """Return the triangles, and the beams in bending and in torsion, outside the footprints or inside."""
+        beams = (part.subset((edge_column >= 0) == inside) for part in beam_elements(self.unknowns, self.edges))
+        return [plate.triangles_of(self.unknowns, np.flatnonzero((triangle_column >= 0) == inside)), *beams]
+
+    @property
+    def size(self) -> int:
+        """The number of equations."""
+        return self._equations.size
+
+    def _slots(self) -> Slots:
+        """Lay the state out in the order that `solve` fills it: outer members, inner members, then contacts."""
+        mesh, taken = self.mesh, self.unknowns.count
+        moment, beam = (
+            np.empty((mesh.count, 18), dtype=np.int32),
+            np.empty((len(self.edges.facet), 2, 4), dtype=np.int32),
+        )
+        on_columns = mesh.column >= 0, *[mesh.facet_column[self.edges.facet] >= 0] * 2
+        for inside in (False, True):
+            for slots, own in zip((moment, beam[:, 0], beam[:, 1]), on_columns, strict=True):
+                count = int(np.count_nonzero(own == inside)) * slots.shape[1]
+                slots[own == inside] = taken + np.arange(count).reshape(-1, slots.shape[1])
+                taken += count
+        return Slots(
+            moment.reshape(-1, 3, 6), beam, taken + np.arange(len(self.contact_dof)), taken + len(self.contact_dof)
+        )
+
+    def _resultants(self) -> sparse.csr_array:
+        """Return each support's force and two moments about its centre, as (support and 3, contact)."""
+        centres = np.array([support.centre for support in self.plan.supports]) - self.mesh.origin
+        work = self.modes[self.contact_dof]
+        work[:, 1:] -= work[:, :1] * centres[self.contact_owner]
+        rows = 3 * self.contact_owner[:, None] + np.arange(3)
+        return sparse_from(rows, np.arange(len(work))[:, None], work, (3 * len(centres), len(work)))
+
+    def _check_settlements(self) -> None:
+        """Refuse rigid supports that meet and settle differently: the forces would be unbounded."""
+        held = self._restraints
+        for case in self.pieces.cases:
+            moved = self._settlements[:, [self.pieces.index(case)]].toarray()[:, 0]
+            miss = np.abs((held.settled @ moved)[held.dof] - moved[held.owner] * self.modes[held.dof, 0])
+            if miss.max(initial=0) > 1e-6 * np.abs(moved).max():
+                worst = held.dof[miss.argmax()]
+                together = held.footprint[held.dof] == held.footprint[worst]
+                meeting = held.owner[together if held.footprint[worst] >= 0 else held.dof == worst]
+                names = " and ".join(self.plan.supports[index].name for index in np.unique(meeting))
+                raise ModelError(
+                    f"Case {case!r}: {names} meet but settle by different amounts, which would tear the slab. "
+                    "Settle them alike, or let one of them yield (a spring, or shortening)."
+                )
+
+    def solve(self, weights: Array) -> Array:
+        """Return states (slot, load) for weights on the pieces of load (piece, load)."""
+        loads = self.loads @ sparse.csc_array(weights)
+        with self._lock:
+            found = self._equations.solve(loads.tocsr(), self._settlements @ weights, partial(self.imbalance, loads))
+            reactions = (self.resultants @ found.contacts)[: self.unknowns.column.size]
+            inner = self._footprints.stresses(found.unbalanced - self._from_bearings @ found.contacts, reactions)
+        state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count
+        state[:taken] = found.displacements
+        for part in self._outer:
+            shape = (*part.stress.shape[:2], weights.shape[1])
+            part.stresses(found.displacements, state[taken : (taken := taken + shape[0] * shape[1])].reshape(shape))
+        np.concatenate([*(each.reshape(-1, weights.shape[1]) for each in inner), found.contacts], out=state[taken:])
+        return state
+
+    def imbalance(self, loads: sparse.csc_array, contacts: Array) -> Array:
+        """Return the worst of the unbalanced force and moments, as a share of the forces at work.
+
+        A settlement may bring no forces at all, so with no load they are taken as at least 1 kN. Huge opposed
+        reactions are a sign of trouble, and are not allowed to make a miss look small.
+        """
+        extent = np.ptp(self.mesh.skfem.p, axis=1).max()
+        levers = np.array([[1], [extent], [extent]])
+        miss = (loads.T @ self.modes).T - self.modes[self.contact_dof].T @ contacts
+        reactions = np.abs(self.resultants @ contacts).reshape(-1, 3, loads.shape[1]) / levers
+        applied = abs(loads).sum(axis=0)
+        at_work = np.minimum(reactions.sum(axis=(0, 1)), np.where(applied > 0, 10 * applied, 1e6))
+        return np.abs(miss / levers).max(axis=0) / np.max([applied, at_work, applied == 0], axis=0)

@@ -1,0 +1,1 @@
+"""Takes a frame's band, supports, sections and loads from a floor."""

@@ -1,0 +1,1 @@
+"""Estimates whether pattern loads matter."""

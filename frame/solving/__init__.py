@@ -1,0 +1,1 @@
+"""Solves a frame for every piece of load."""

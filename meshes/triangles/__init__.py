@@ -1,0 +1,1 @@
+"""The triangles themselves: making, checking and cutting them."""

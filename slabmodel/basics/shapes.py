@@ -1,0 +1,160 @@
+"""Points, lines and regions as the model takes them."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Annotated, Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pydantic import AfterValidator, TypeAdapter, ValidationError
+
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.units import LENGTH, Coordinate, Measure
+from slabmodel.basics.wording import place
+
+SNAP = 1e-3
+"""Points and lines nearer than this, in m, are taken to meet."""
+
+SQUARE_ON = 0.1
+"""A line support that is skewed by less than this slope has a face across a strip."""
+
+Array = NDArray[Any]
+Geometry = Any
+"""A shapely geometry."""
+
+Point = tuple[Coordinate, Coordinate]
+
+
+def _line(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    points = tuple(point for point, _ in groupby(points))
+    if len(points) < 2 or shapely.LineString(points).length <= 2 * SNAP:
+        raise ValueError("a line needs two different points, as [[x, y], [x, y]]")
+    return points
+
+
+def _ring(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    points = tuple(point for point, _ in groupby(points))
+    if len(points) > 1 and points[0] == points[-1]:
+        points = points[:-1]
+    if len(points) < 3 or shapely.MultiPoint(points).convex_hull.area <= SNAP**2:
+        raise ValueError("a region needs at least three corners that are not in line, as [[x, y], ...]")
+    reason = shapely.is_valid_reason(shapely.Polygon(points))
+    if "[" in reason:
+        where = place(map(float, reason[reason.index("[") + 1 : -1].split()))
+        raise ValueError(f"its sides cross or touch at {where}. List the corners in order round the edge")
+    return points
+
+
+Line = Annotated[tuple[Point, ...], AfterValidator(_line)]
+Ring = Annotated[tuple[Point, ...], AfterValidator(_ring)]
+
+_POINT: TypeAdapter[Point] = TypeAdapter(Point)
+
+
+def as_point(value: object, what: str) -> tuple[float, float]:
+    """Read a point given to a call."""
+    try:
+        return _POINT.validate_python(value)
+    except ValidationError:
+        raise RequestError(f"{what} must be a point (x, y) of finite lengths, not {value!r}.") from None
+
+
+def as_lengths(value: object, what: str) -> Array:
+    """Read a length, or an array of lengths, given to a call."""
+    try:
+        given = np.asarray(value)
+        numeric = given.dtype.kind in "fiu"
+        lengths = given.astype(float) if numeric else np.vectorize(LENGTH, otypes=[float])(given.astype(object))
+    except ValueError as error:
+        raise RequestError(f"{what}: {error}.") from None
+    if not np.isfinite(lengths).all():
+        raise RequestError(f"{what} holds a value that is not a finite number.")
+    return lengths
+
+
+def as_quantity(value: object, what: str, measure: Measure) -> float:
+    """Read a quantity given to a call, which cannot be negative."""
+    try:
+        number = measure(value)
+    except ValueError as error:
+        raise RequestError(f"{what}: {error}.") from None
+    if number < 0:
+        raise RequestError(f"{what} cannot be negative, and it is {number:g} {measure.unit}.")
+    return number
+
+
+def segments(geometry: Geometry) -> Array:
+    """Return the straight pieces of lines, or of polygons' edges, as (segment, end, xy)."""
+    pieces = [np.empty((0, 2, 2))]
+    for part in shapely.get_parts(shapely.get_parts(geometry)):
+        for line in shapely.get_rings(part) if part.geom_type == "Polygon" else [part]:
+            points = shapely.get_coordinates(line)
+            pieces.append(np.stack([points[:-1], points[1:]], axis=1))
+    return np.concatenate(pieces)
+
+
+def areas_of(geometry: Geometry) -> Geometry:
+    """Return the parts of a geometry that have area."""
+    return shapely.union_all([part for part in shapely.get_parts(geometry) if part.area > SNAP**2])
+
+
+def left_of(direction: Array) -> Array:
+    """Return vectors (..., xy) turned a quarter turn anticlockwise."""
+    return np.stack([-direction[..., 1], direction[..., 0]], axis=-1)
+
+
+def unit(vectors: Array) -> Array:
+    """Return vectors (..., xy) scaled to length one."""
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def axes_at(degrees: float | Array) -> Array:
+    """Return x and y turned anticlockwise, as rows."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return np.array([[cos, sin], [0.0 - sin, cos]])
+
+
+def skew_of(degrees: Any) -> Any:
+    """Return angles less their whole quarter turns: from -45 to 45 degrees, and at the tie, 45."""
+    return degrees - 90 * ((degrees + 44.99) // 90)
+
+
+def counted(counts: Array) -> tuple[Array, Array]:
+    """Divide each item into its count of parts. Return each part's item, and its number within that."""
+    item = np.repeat(np.arange(len(counts)), counts)
+    return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
+
+
+def inner_edges(regions: Sequence[Geometry], slab: Geometry) -> Array:
+    """Return the straight lengths of some regions' edges that lie within the slab, as (line, end, xy)."""
+    edges = shapely.union_all([region.boundary for region in regions]).intersection(slab.buffer(-2 * SNAP))
+    joined = shapely.line_merge(shapely.multilinestrings(segments(edges)))
+    return segments(shapely.simplify(joined, SNAP / 10))
+
+
+def _grain(*shapes: Geometry) -> float:
+    """Return a step to round coordinates to: far below any length that matters, and far above their own error."""
+    largest = np.abs(np.nan_to_num(np.concatenate([shapely.bounds(each).ravel() for each in shapes]))).max(initial=1.0)
+    return float(10.0 ** (np.ceil(np.log10(largest)) - 12))
+
+
+def overlap(first: Geometry, second: Geometry) -> Geometry:
+    """Return what regions share, for one pair or for arrays of them.
+
+    Edges that all but coincide, as those of a turned floor do, can make a plain intersection come out whole or
+    empty. One that rounds its coordinates cannot.
+    """
+    return shapely.intersection(first, second, grid_size=_grain(first, second))
+
+
+def without(first: Geometry, second: Geometry) -> Geometry:
+    """Return one region less another, with the same care."""
+    return areas_of(shapely.difference(first, second, grid_size=_grain(first, second)))
+
+
+def divided(shape: Geometry, lines: Sequence[Geometry]) -> Array:
+    """Return the parts that some lines cut a region into."""
+    edges = shapely.union_all([shape.boundary, *lines], grid_size=_grain(shape))
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
+    return faces[shapely.contains(shape, shapely.point_on_surface(faces)) & (shapely.area(faces) > SNAP**2 / 100)]

@@ -1,0 +1,1 @@
+"""The model file, and text and tables as people save them."""

@@ -1,0 +1,1 @@
+"""Combinations, patterns and their exact extremes, for any linear analysis."""

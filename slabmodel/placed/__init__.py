@@ -1,0 +1,1 @@
+"""Columns, walls, beams and openings, each as geometry."""

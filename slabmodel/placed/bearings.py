@@ -1,0 +1,55 @@
+"""Walls and idealised supports, reduced to what they hold."""
+
+import math
+from dataclasses import dataclass
+
+import shapely
+
+from slabmodel.basics.shapes import Geometry
+from slabmodel.parts.members import Support, Wall
+from slabmodel.placed.columns import axial_stiffness, restraint
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A support on a line or at a point. Stiffnesses are per metre on a line, and infinite where rigid."""
+
+    name: str
+    kind: str
+    shape: Geometry
+    vertical: float
+    rotational: float
+    width: float = 0.0
+
+    @property
+    def is_point(self) -> bool:
+        """Whether it acts at one point."""
+        return bool(self.shape.geom_type == "Point")
+
+    @property
+    def holds_twist(self) -> bool:
+        """Whether it stops the slab's edge from turning in the plane of the support."""
+        return self.kind != "soft" and self.vertical == math.inf and not self.is_point
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        """The point about which its moments are given."""
+        return self.shape.centroid.x, self.shape.centroid.y
+
+
+def wall_bearing(name: str, wall: Wall, modulus: float) -> Bearing:
+    """Return a wall as a line that holds the slab up and restrains its rotation. `modulus` is in kPa."""
+    vertical = axial_stiffness(wall, modulus, wall.thickness)
+    rotational = sum(restraint(wall, modulus * wall.thickness**3 / 12))
+    return Bearing(name, "wall", shapely.LineString(wall.line), vertical, rotational, wall.thickness)
+
+
+def support_bearing(name: str, support: Support, outline: Geometry) -> Bearing:
+    """Return an idealised support as a bearing."""
+    if support.at is not None:
+        shape = shapely.Point(support.at)
+    else:
+        shape = shapely.LineString(support.line or outline.exterior.coords)
+    vertical = {"symmetry": 0.0, "spring": support.stiffness or 0.0}.get(support.kind, math.inf)
+    rotational = math.inf if support.kind in ("fixed", "symmetry") else support.rotation or 0.0
+    return Bearing(name, support.kind, shape, vertical, rotational)

@@ -1,0 +1,1 @@
+"""The whole floor as geometry, with its strips, steel and concentrated loads."""

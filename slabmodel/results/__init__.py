@@ -1,0 +1,1 @@
+"""What the plate's results and the frame's have in common."""

@@ -1,0 +1,1 @@
+"""The tracks that sections slide along, and the maps that they paint."""

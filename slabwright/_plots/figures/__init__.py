@@ -1,0 +1,1 @@
+"""Plans, diagrams and charts, drawn with matplotlib."""

@@ -1,0 +1,1 @@
+"""Fields over a floor, drawn with PyVista."""

@@ -1,0 +1,56 @@
+"""The colour scale of a field."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from slabmodel.basics.errors import RequestError
+from slabmodel.basics.shapes import Array
+
+_TITLES = {
+    "w": "Deflection w",
+    "mx": "Bending moment mx",
+    "my": "Bending moment my",
+    "mxy": "Twisting moment mxy",
+    "vx": "Shear vx",
+    "vy": "Shear vy",
+    "m1": "Greater principal moment m1",
+    "m2": "Lesser principal moment m2",
+    "angle": "Direction of m1",
+    "mx_bottom": "Wood-Armer moment, bottom bars along x",
+    "my_bottom": "Wood-Armer moment, bottom bars along y",
+    "mx_top": "Wood-Armer moment, top bars along x",
+    "my_top": "Wood-Armer moment, top bars along y",
+}
+_STEPS = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
+INTERVALS = 5
+"""Labelled intervals on each side of zero."""
+
+
+class Wording(NamedTuple):
+    """What a field is called, and what its sign means."""
+
+    title: str
+    signs: str
+
+
+def wording(field: str) -> Wording:
+    """Return the words for a field, or for its extreme ("mx_min")."""
+    base, _, sense = field.rpartition("_") if field.endswith(("_max", "_min")) else (field, "", "")
+    title = _TITLES[base] + {"max": ", greatest", "min": ", least", "": ""}[sense]
+    if base == "w":
+        return Wording(title, "Downward is positive. Elastic and uncracked.")
+    bends = base.startswith("m") and base != "mxy"
+    return Wording(title, "Sagging is positive (blue), hogging negative (red)." if bends else "")
+
+
+def scale_limit(values: Array, regular: Array, limit: float | None) -> float:
+    """Return a round end for a scale centred on zero, which covers the values away from singular points."""
+    if limit is not None:
+        if not isinstance(limit, int | float) or not 0 < limit < math.inf:
+            raise RequestError(f"limit is the size of the value at each end of the scale, not {limit!r}.")
+        return float(limit)
+    step = max(np.abs(values[regular] if regular.any() else values).max(), 1e-6) / INTERVALS
+    decade = 10.0 ** math.floor(math.log10(step))
+    return float(INTERVALS * decade * _STEPS[np.searchsorted(_STEPS, step / decade * (1 - 1e-6))])

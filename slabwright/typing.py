@@ -1,0 +1,105 @@
+"""The types of Slabwright's arguments and results, for annotations and `isinstance`. Only its calls make them."""
+
+from codecheck.as3600.bending import Bending
+from codecheck.as3600.coefficients import PanelMoments, SpanMoments
+from codecheck.as3600.deflection import Cracked, Deflection
+from codecheck.as3600.editions import CodeName
+from codecheck.check import ActionSource
+from codecheck.collapse.floors import Collapse
+from codecheck.collapse.membrane import Curve, MembraneAction
+from codecheck.collapse.strips import Hinge, Limit, StripCapacity
+from codecheck.comparison import Compared, Comparison, Tally
+from codecheck.outcomes import Check, Checks, Steel, SteelNeeded
+from codecheck.punching.methods import PunchingMethod
+from codecheck.punching.outcome import Punching
+from fea.probes.beam_actions import BeamValues
+from fea.probes.points import PointActions, PointValues
+from fea.probes.reactions import CornerForce, LineReaction, Reaction, Reactions
+from fea.probes.sections import SectionValues
+from fea.refining.accuracy import Accuracy
+from fea.results.envelope import Envelope, PointBounds, ReactionBounds, SectionBounds
+from fea.results.response import Response
+from fea.results.result import Result, Theory
+from frame.building.joints import FrameMethod, Joint
+from frame.patterns.estimate import PatternEstimate
+from frame.results.design import FrameSection, FrameSections
+from frame.results.response import FixedEnd, FrameEnvelope, FrameResponse, Range
+from frame.results.result import FrameResult, Member
+from frame.results.values import FrameReactions, FrameValues
+from meshes.outlines.singular import SingularPoint
+from slabmodel.basics.arguments import Critical, Quantity
+from slabmodel.basics.directions import Direction
+from slabmodel.basics.tables import Rows
+from slabmodel.results.bounds import Bounds, Governing
+from slabmodel.results.strips import DesignSection, StripResult, Strips
+from slabmodel.sliding.layer_map import LayerMap
+from slabwright._study.running import Study
+from validation.measurements import Measurement, Measurements
+
+__all__ = [
+    "Accuracy",
+    "ActionSource",
+    "BeamValues",
+    "Bending",
+    "Bounds",
+    "Check",
+    "Checks",
+    "CodeName",
+    "Collapse",
+    "Compared",
+    "Comparison",
+    "CornerForce",
+    "Cracked",
+    "Critical",
+    "Curve",
+    "Deflection",
+    "DesignSection",
+    "Direction",
+    "Envelope",
+    "FixedEnd",
+    "FrameEnvelope",
+    "FrameMethod",
+    "FrameReactions",
+    "FrameResponse",
+    "FrameResult",
+    "FrameSection",
+    "FrameSections",
+    "FrameValues",
+    "Governing",
+    "Hinge",
+    "Joint",
+    "LayerMap",
+    "Limit",
+    "LineReaction",
+    "Measurement",
+    "Measurements",
+    "Member",
+    "MembraneAction",
+    "PanelMoments",
+    "PatternEstimate",
+    "PointActions",
+    "PointBounds",
+    "PointValues",
+    "Punching",
+    "PunchingMethod",
+    "Quantity",
+    "Range",
+    "Reaction",
+    "ReactionBounds",
+    "Reactions",
+    "Response",
+    "Result",
+    "Rows",
+    "SectionBounds",
+    "SectionValues",
+    "SingularPoint",
+    "SpanMoments",
+    "Steel",
+    "SteelNeeded",
+    "StripCapacity",
+    "StripResult",
+    "Strips",
+    "Study",
+    "Tally",
+    "Theory",
+]

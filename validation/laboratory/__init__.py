@@ -1,0 +1,1 @@
+"""Slabs that were built and tested, with their authors' own calculations."""

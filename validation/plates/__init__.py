@@ -1,0 +1,1 @@
+"""Published solutions and tables of elastic plates."""
