@@ -112,7 +112,9 @@ def field_scene(
     ]
     scene.text(" ".join(filter(None, notes)), 48, 9, marks.GREY)
     if not regular.all():
-        caution = "Singular peaks, as at columns and wall ends, run off the scale: design there from strip totals."
+        caution = (
+            "Singular peaks, as at columns and wall ends, run off the scale: design there from totals across a section."
+        )
         scene.text(caution, 20, 9, marks.GREY)
     scene.aim()
     scene.plotter.enable_anti_aliasing("msaa")
