@@ -31,7 +31,7 @@ def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterat
         yield skipped(
             "strength", f"case {case}", "No entry of design.combinations has it. Add one, or list it as ignored."
         )
-    for case in mixed_cases(basis.plan):
+    for case in mixed_cases(basis.plan, basis.cases):
         reason = (
             "It has an upward load or a settlement, which would be factored up with the rest even where it helps. "
             "Put that in a case of its own, and list it in design.permanent."

@@ -15,7 +15,7 @@ from meshes.triangles.conformity import check_follows, check_shapes
 from meshes.triangles.slab_mesh import SlabMesh
 from meshes.triangles.triangulate import triangulate
 from slabmodel.basics.errors import MeshError, RequestError
-from slabmodel.basics.shapes import Array, Geometry
+from slabmodel.basics.shapes import Array, Geometry, lengths_of
 from slabmodel.files.output import PathLike
 from slabmodel.plan.plan import Plan
 
@@ -73,7 +73,7 @@ def adopt_mesh(plan: Plan, points: Array, triangles: Array) -> SlabMesh:
     """Use triangles (triangle, corner) that already follow the floor's lines."""
     origin = points.min(axis=0)
     corners = points[triangles]
-    size = float(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1).max())
+    size = float(lengths_of(corners).max())
     own = np.arange(len(triangles))
     return _tagged(
         plan, points - origin, triangles, corners.mean(axis=1), own, origin, exact_traces(plan, origin), size

@@ -19,7 +19,7 @@ from fea.readings.shears import SlidingShears, sliding_shears
 from fea.readings.sliding import Sections, greatest_of_each
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, Face
-from slabmodel.basics.shapes import Array, skew_of
+from slabmodel.basics.shapes import Array, bearing_of, skew_of
 from slabmodel.plan.steel import Makeup
 from slabmodel.sliding.layer_map import Canvas
 from slabmodel.sliding.shear_tracks import ShearLayout
@@ -123,7 +123,7 @@ def _shear(basis: Basis, found: SlidingShears) -> Iterator[ShearAction]:
     sections, stretches = found.sections, found.sections.stretches
     if not len(sections.home):
         return
-    bearings = np.degrees(np.arctan2(*stretches.facing.T[::-1])).round(6)
+    bearings = bearing_of(stretches.facing).round(6)
     panel = basis.plan.panels.index_at(sections.centres)
     thickness = np.unique(stretches.mesh.thickness[stretches.triangle[sections.home]], return_inverse=True)[1]
     utilisation = found.shear / sections.width / np.maximum(_shear_capacities(basis, found, bearings), 1e-6)

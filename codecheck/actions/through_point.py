@@ -14,7 +14,7 @@ from codecheck.demands.sections import SLIDING, Section, loose_station
 from fea.readings.stations import totals_at
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, End, Sense
-from slabmodel.basics.shapes import SNAP, Array, segments
+from slabmodel.basics.shapes import SNAP, Array, lengths_of, segments
 from slabmodel.placed.openings import holes_of
 from slabmodel.plan.limit_spans import LimitSpans
 from slabmodel.plan.strips import Station
@@ -62,7 +62,7 @@ def _piece_at(cut: shapely.Geometry, centre: Array) -> Array | None:
     """Return the unbroken length of a cut that a point lies on."""
     pieces = segments(shapely.simplify(shapely.line_merge(shapely.multilinestrings(segments(cut))), SNAP))
     near = shapely.dwithin(shapely.linestrings(pieces), shapely.Point(centre), SNAP)
-    near &= np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1) > 50 * SNAP
+    near &= lengths_of(pieces) > 50 * SNAP
     return pieces[near][0] if near.any() else None
 
 

@@ -27,6 +27,7 @@ class Basis:
 
     plan: Plan
     code: Code
+    cases: CaseRoles
     notes: tuple[str, ...]
 
     @property
@@ -80,11 +81,6 @@ class Basis:
     def strips(self) -> dict[str, DesignStrip]:
         """The grid's strips, by name."""
         return {strip.name: strip for strip in design_strips(self.plan) if strip.kind != "drawn"}
-
-    @cached_property
-    def cases(self) -> CaseRoles:
-        """The load cases, by how they act."""
-        return CaseRoles.of(self.plan)
 
     @property
     def service(self) -> tuple[dict[str, float], dict[str, float]]:
@@ -143,9 +139,9 @@ class Basis:
 def basis_of(floor: Floor, code: str) -> Basis:
     """Return the basis, refusing a floor with load cases that are neither permanent nor imposed."""
     plan = loaded_plan(floor).as_supported
-    CaseRoles.of(plan)
+    cases = CaseRoles.of(plan)
     notes = [f"Load case {case!r} is ignored." for case in floor.design.ignored if case in plan.cases]
-    return Basis(plan, code_named(code), (*notes, *_layout_notes(plan)))
+    return Basis(plan, code_named(code), cases, (*notes, *_layout_notes(plan)))
 
 
 def _layout_notes(plan: Plan) -> Iterator[str]:

@@ -120,11 +120,10 @@ class CaseRoles:
         return tuple(case for case in every if self.given and case not in named)
 
 
-def mixed_cases(plan: Plan) -> Cases:
+def mixed_cases(plan: Plan, roles: CaseRoles) -> Cases:
     """Return the permanent cases that hold both what loads the slab and what may relieve it, under one factor.
 
     A negative pressure that only takes away from others of its own case is not such a relief.
     """
-    roles = CaseRoles.of(plan)
     relieving = cases_that_lift(plan) | {load.case for load in plan.floor.loads if load.settlement is not None}
     return () if roles.given else tuple(case for case in roles.permanent if case in relieving)

@@ -18,7 +18,7 @@ from frame.solving.model import FrameModel
 from slabmodel.basics.arguments import Quantity
 from slabmodel.basics.directions import Axis, Direction, Face
 from slabmodel.basics.errors import NotApplicableError
-from slabmodel.basics.shapes import Array, as_quantity, segments
+from slabmodel.basics.shapes import Array, as_quantity, lengths_of, segments
 from slabmodel.basics.tables import Tabular
 from slabmodel.basics.units import Measure
 from slabmodel.basics.wording import Factors
@@ -110,7 +110,7 @@ class OneWayStrip:
         self.limits = self._across(lambda points: self.strengths.along(points, plan.grid.angle)[:, :, band.axis])
 
     def _across(self, per_metre: Callable[[Array], ArrayLike]) -> Array:
-        totals = [np.linalg.norm(cut[:, 1] - cut[:, 0], axis=1) @ per_metre(cut.mean(axis=1)) for cut in self._cuts]
+        totals = [lengths_of(cut) @ per_metre(cut.mean(axis=1)) for cut in self._cuts]
         return np.array(totals)[self._length]
 
     def shear_limits(self, given: object, moment: Array) -> Array:

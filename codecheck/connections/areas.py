@@ -1,16 +1,12 @@
 """The areas that bear on the slab from below and from above, from geometry alone."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from shapely import affinity
 
-from slabmodel.basics.shapes import SNAP, Array, Geometry, segments
+from slabmodel.basics.shapes import SNAP, Array, Geometry, bearing_of, groups_of, placed, segments
 from slabmodel.parts.members import sides
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.plan.concentrated import concentrated_loads
@@ -41,20 +37,10 @@ class Area:
         """That of its own axes, in degrees. A round one has none."""
         if self.is_round:
             return None
-        return (
-            self.column.table.angle if self.column else bearing_of(segments(shapely.oriented_envelope(self.shape))[0])
-        )
-
-
-def bearing_of(ends: Array) -> float:
-    """Return the direction of a line (end, xy), in degrees."""
-    x, y = ends[1] - ends[0]
-    return math.degrees(math.atan2(y, x))
-
-
-def placed(shape: Geometry, column: PlacedColumn) -> Geometry:
-    """Return a shape that is given in a column's own axes, in the floor's."""
-    return affinity.translate(affinity.rotate(shape, column.table.angle, origin=(0, 0)), *column.centre)
+        if self.column:
+            return self.column.table.angle
+        start, end = segments(shapely.oriented_envelope(self.shape))[0]
+        return float(bearing_of(end - start))
 
 
 def head_of(column: PlacedColumn) -> Geometry:
@@ -66,7 +52,8 @@ def head_of(column: PlacedColumn) -> Geometry:
         return shapely.Point(0, 0).buffer(half[0], quad_segs=_ARC) if is_round else shapely.box(*-half, *half)
 
     cone = outline(np.add(sides(table), 2 * column.flare).tolist(), table.size is None)
-    return placed(cone & outline(sides(table.capital), column.is_round) if table.capital else cone, column)
+    head = cone & outline(sides(table.capital), column.is_round) if table.capital else cone
+    return placed(head, table.angle, column.centre)
 
 
 def support_areas(plan: Plan) -> list[Area]:
@@ -110,10 +97,9 @@ def _load_name(plan: Plan, shape: Geometry) -> str:
 
 def joined(areas: Sequence[Area], pairs: Array) -> list[Area]:
     """Return the areas, with those that `pairs` (2, pair) link made into one."""
-    links = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), (len(areas),) * 2)
-    group = connected_components(links, directed=False)[1]
     found = []
-    for members in ([areas[k] for k in np.flatnonzero(group == each).tolist()] for each in np.unique(group)):
+    for group in groups_of(len(areas), pairs):
+        members = [areas[index] for index in group]
         name = " + ".join(dict.fromkeys(each.name for each in members))
         shape, supports = (
             shapely.union_all([each.shape for each in members]),

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import affinity
 
 from codecheck.basis.basis import Basis
 from codecheck.connections.areas import Area
@@ -22,7 +21,7 @@ from codecheck.punching.outcome import Punching
 from codecheck.punching.perimeter import Reach, Site
 from codecheck.punching.strip_model import continuity_factor
 from slabmodel.basics.directions import Axis, Face, Sense
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, placed
 from slabmodel.basics.wording import formula
 from slabmodel.loading.patterns import Pattern
 from slabmodel.plan.steel import Makeup
@@ -44,13 +43,10 @@ class PlacedConnection(NamedTuple):
 
 def joint_at(slab: Surroundings, area: Area, angle: float, face: Face, step: Step | None) -> PlacedConnection:
     """Describe the slab round an area. Its depth is the mean at its faces, or if it is a `step`, on the perimeter."""
-    site, (x, y) = slab.site(area, angle), area.centre
-
-    def placed(shape: Geometry) -> Geometry:
-        return affinity.translate(affinity.rotate(shape, angle, origin=(0, 0)), x, y)
+    site = slab.site(area, angle)
 
     def ring(d: float) -> Geometry:
-        return placed(site.perimeter(d / 2, False, Reach()).line)
+        return placed(site.perimeter(d / 2, False, Reach()).line, angle, area.centre)
 
     line = slab.at_face(area.shape.convex_hull)
     if step:
@@ -71,7 +67,9 @@ def joint_at(slab: Surroundings, area: Area, angle: float, face: Face, step: Ste
         steel_ratio=tuple(near) if slab.steel.is_given else None,
         opposite_steel_ratio=tuple(far),
     )
-    enclosed = shapely.get_parts(areas_of(placed(site.perimeter(connection.d / 2, False, Reach()).enclosed)))
+    enclosed = shapely.get_parts(
+        areas_of(placed(site.perimeter(connection.d / 2, False, Reach()).enclosed, angle, area.centre))
+    )
     within = shapely.union_all(enclosed[shapely.dwithin(enclosed, area.shape, SNAP)])
     notes = (f"Beams add {1000 * added:.0f} mm to the mean depth",) if added else ()
     return PlacedConnection(area, angle, site, _with_steel(slab, area, angle, site, connection, added), within, notes)

@@ -22,7 +22,7 @@ from fea.probes.sections import totals_probe
 from fea.solution import Solution
 from meshes.triangles.cuts import cut
 from slabmodel.basics.directions import Face
-from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, segments, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, lengths_of, segments, unit
 
 ALONG_FACE = 1.5
 """How far the perimeter counts from a corner along each face, in d."""
@@ -50,7 +50,7 @@ def corner_parts(shape: Geometry, rounded: Geometry, slab: Geometry, d: float) -
     outline = shapely.simplify(shape.buffer(d / 2, join_style="mitre", mitre_limit=2), SNAP)
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline))):
         sides = segments(ring)
-        ways, lengths = unit(sides[:, 1] - sides[:, 0]), np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1)
+        ways, lengths = unit(sides[:, 1] - sides[:, 0]), lengths_of(sides)
         before = np.roll(ways, 1, axis=0)
         turn = np.arctan2(np.einsum("nx,nx->n", left_of(before), ways), np.einsum("nx,nx->n", before, ways))
         marks, thrice = np.cumsum(lengths) - lengths, shapely.LineString([*ring.coords[:-1]] * 3 + [ring.coords[0]])
@@ -101,17 +101,17 @@ def _on_slab(line: Geometry, slab: Geometry) -> Array:
         for piece in segments(shapely.LineString(ends).intersection(slab)):
             pieces.append(piece if (piece[1] - piece[0]) @ (ends[1] - ends[0]) > 0 else piece[::-1])
     found = np.reshape(pieces, (-1, 2, 2))
-    return found[np.linalg.norm(found[:, 1] - found[:, 0], axis=1) > SNAP / 10]
+    return found[lengths_of(found) > SNAP / 10]
 
 
 def _halves(pieces: Array) -> list[Array]:
     """Return some pieces whole, and then each half of their length."""
-    lengths = np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1)
+    lengths = lengths_of(pieces)
     index = int(np.searchsorted(np.cumsum(lengths), lengths.sum() / 2))
     (start, end), left = pieces[index], lengths.sum() / 2 - lengths[:index].sum()
     middle = start + left / lengths[index] * (end - start)
     halves = np.concatenate([pieces[:index], [[start, middle]]]), np.concatenate([[[middle, end]], pieces[index + 1 :]])
-    return [pieces, *(half[np.linalg.norm(half[:, 1] - half[:, 0], axis=1) > SNAP / 10] for half in halves)]
+    return [pieces, *(half[lengths_of(half) > SNAP / 10] for half in halves)]
 
 
 def open_checks(slab: Surroundings, solution: Solution, perimeters: Sequence[OpenPerimeter]) -> Iterator[Check]:

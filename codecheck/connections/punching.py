@@ -19,7 +19,7 @@ from codecheck.outcomes import FAIL, Check, skipped
 from fea.solution import Solution
 from slabmodel.basics.directions import Face
 from slabmodel.basics.errors import NotApplicableError, RequestError
-from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap
+from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap, placed
 from slabmodel.basics.wording import place
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.placed.openings import solid_slab
@@ -102,7 +102,7 @@ class _Floor:
                 _shear_head(area.column).union(area.shape).convex_hull.intersection(self.plan.slab).union(area.shape)
             )
             outside = Area(f"{area.name}, round its shear head", inner, area.supports, core=area.shape)
-            yield from self._round(outside, face, Step(inner, True, 0.0))
+            yield from self._round(outside, face, Step(inner, True))
         for step in self.slab.steps(inner):
             words = "round its drop" if step.is_whole else "outside the step in thickness"
             yield from self._round(
@@ -178,4 +178,4 @@ def _shear_head(column: PlacedColumn) -> Geometry:
     assert column.table.shear_head is not None
     tips, faces = np.array(column.table.shear_head) / 2, np.array([*map(column.shaft_reach, column.axes)])
     arms = shapely.box(-tips[0], -faces[1], tips[0], faces[1]), shapely.box(-faces[0], -tips[1], faces[0], tips[1])
-    return areas.placed(shapely.union_all(arms), column)
+    return placed(shapely.union_all(arms), column.table.angle, column.centre)

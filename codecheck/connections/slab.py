@@ -9,11 +9,22 @@ import shapely
 from shapely import affinity
 
 from codecheck.basis.basis import Basis
-from codecheck.connections.areas import Area, bearing_of
+from codecheck.connections.areas import Area
 from codecheck.punching.perimeter import Site
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.errors import NotApplicableError
-from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap, segments, skew_of, unit, without
+from slabmodel.basics.shapes import (
+    SNAP,
+    Array,
+    Geometry,
+    bearing_of,
+    lengths_of,
+    overlap,
+    segments,
+    skew_of,
+    unit,
+    without,
+)
 from slabmodel.parts.members import Beam
 from slabmodel.placed.openings import holes_of, notches_of, solid_slab, turns_a_corner
 from slabmodel.plan.steel import IN_LINE, Makeup
@@ -27,7 +38,6 @@ class Step(NamedTuple):
 
     shape: Geometry
     is_whole: bool  # as a drop is, and part of a band is not
-    thickness: float  # of the slab beyond
 
 
 class Surroundings:
@@ -59,10 +69,11 @@ class Surroundings:
         near = near[np.argsort(shapely.distance(self._edge_tree.geometries[near], area.shape.centroid), kind="stable")]
         found = [] if area.angle is None else [area.angle]
         for count, edge in enumerate(near):
-            angle = float(skew_of(bearing_of(self.edges[edge])))
+            start, end = self.edges[edge]
+            angle = float(skew_of(bearing_of(end - start)))
             if all(abs(skew_of(angle - other)) > (IN_LINE if count == 0 else 5 * IN_LINE) for other in found):
                 found.append(angle)
-        return found or [self.plan.rows.angle if self.plan.rows else self.steel.plain_angle]
+        return found or [self.layout.angle]
 
     def site(self, area: Area, angle: float) -> Site:
         """Return the slab round an area, in axes at an angle from its centre."""
@@ -116,7 +127,7 @@ class Surroundings:
         for web, depth in (each for each in self._webs if each[0].intersects(line)):
             pieces = segments(line & web)
             downstand = np.maximum(depth - self.plan.thickness.at(pieces.mean(axis=1)), 0)
-            added += float(downstand @ np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1))
+            added += float(downstand @ lengths_of(pieces))
         return added / line.length
 
     def beams_at(self, shape: Geometry) -> list[tuple[Array, Beam]]:
@@ -141,16 +152,16 @@ class Surroundings:
     def steps(self, shape: Geometry) -> Iterator[Step]:
         """Yield the thicker slab round a shape: the whole of a drop, and the part out to each step that is near."""
         reach = float(self.layout.spans.at(shapely.get_coordinates(shape.centroid))[0]) / 2
-        for level, regions in self._thicker_than.items():
+        for regions in self._thicker_than.values():
             for region in regions[shapely.intersects(regions, self.at_face(shape))]:
                 sides = segments(shapely.simplify(region, SNAP).boundary.intersection(self.plan.slab.buffer(-SNAP)))
                 gaps = np.unique(shapely.distance(shapely.linestrings(sides), shape).round(2))
                 is_drop = 2 * shapely.minimum_bounding_radius(region) < 1.5 * reach
                 if is_drop:
-                    yield Step(shapely.GeometryCollection([region, shape]).convex_hull, True, level)
+                    yield Step(shapely.GeometryCollection([region, shape]).convex_hull, True)
                 for gap in gaps[gaps < reach]:
                     part = shapely.GeometryCollection(
                         [overlap(shape.convex_hull.buffer(gap + 0.01, join_style="mitre"), region), shape]
                     )
                     if not is_drop or part.convex_hull.area < 0.95 * region.convex_hull.area:
-                        yield Step(part.convex_hull, False, level)
+                        yield Step(part.convex_hull, False)

@@ -11,7 +11,7 @@ from shapely import affinity
 
 from slabmodel.basics.directions import Axis
 from slabmodel.basics.errors import NotApplicableError
-from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, segments, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, lengths_of, segments, unit
 
 _ARC = 64  # straight pieces to a quarter circle
 
@@ -41,7 +41,7 @@ class Perimeter:
     @cached_property
     def lengths(self) -> Array:
         """(piece,)."""
-        return np.linalg.norm(self.pieces[:, 1] - self.pieces[:, 0], axis=1)
+        return lengths_of(self.pieces)
 
     @cached_property
     def length(self) -> float:
@@ -73,7 +73,7 @@ class Perimeter:
     def length_within(self, longest: float) -> float:
         """Return its length if no straight side counts for more than `longest`."""
         sides = segments(shapely.simplify(shapely.line_merge(shapely.multilinestrings(self.pieces)), 1e-7))
-        return float(np.minimum(np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1), longest).sum())
+        return float(np.minimum(lengths_of(sides), longest).sum())
 
     @cached_property
     def plastic_moduli(self) -> Array:

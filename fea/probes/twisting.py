@@ -1,5 +1,6 @@
 """Envelopes of Wood-Armer moments, from envelopes of linear quantities."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import sparse
 
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array
+from slabmodel.loading.envelope import Extremes
 from slabmodel.loading.wood_armer import sagging_bound
 
 _PLAIN = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 0, -1], [0, 1, 1], [0, 1, -1]], dtype=float)
@@ -56,3 +58,9 @@ class WoodArmerRows:
     def bounds(self, extremes: Array) -> Array:
         """Return design moments (bottom or top, axis, point) from the extremes of `matrix` (sense, row)."""
         return 0.0 + np.array([1, -1])[:, None, None] * design_sizes(extremes.reshape(2, len(_PLAIN), -1))
+
+
+def design_bounds(rows: Mapping[str, sparse.csr_array], extremes: Callable[[sparse.csr_array], Extremes]) -> Array:
+    """Return the design moments (bottom or top, axis, point) at the points that some rows probe."""
+    moments = WoodArmerRows(rows["mx"], rows["my"], rows["mxy"])
+    return moments.bounds(extremes(moments.matrix).values)

@@ -11,7 +11,7 @@ from fea.probes.beam_actions import BeamValues, beam_probe
 from fea.probes.points import WOOD_ARMER, PointActions, point_probe
 from fea.probes.reactions import MOMENTS, Reactions
 from fea.probes.sections import SectionValues, Side, section_probe
-from fea.probes.twisting import WoodArmerRows
+from fea.probes.twisting import design_bounds
 from fea.readings.strips import strip_results
 from fea.results.loaded import EnvelopedPlate, LoadedPlate
 from fea.results.response import Response
@@ -63,8 +63,7 @@ class PointBounds(Bounds[PointActions[Value], Response]):
 
     @cached_property
     def _design(self) -> Array:
-        rows = WoodArmerRows(*(self._probe.rows[name] for name in ("mx", "my", "mxy")))
-        bounds = rows.bounds(self._ranging.extremes(rows.matrix).values)
+        bounds = design_bounds(self._probe.rows, self._ranging.extremes)
         return bounds.reshape(len(Face), len(Axis), *np.shape(self.max.x))
 
     @property

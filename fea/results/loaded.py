@@ -6,12 +6,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from fea.probes.points import FIELDS, LINEAR, PointActions, PointValues
-from fea.probes.twisting import WoodArmerRows
+from fea.probes.twisting import design_bounds
 from fea.solution import Solution
 from slabmodel.basics.directions import LAYERS, Sense
 from slabmodel.basics.shapes import Array
 from slabmodel.loading.combinations import Combination
-from slabmodel.loading.envelope import Choices, Option
+from slabmodel.loading.envelope import Choices
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class LoadedPlate:
     @property
     def choices(self) -> Choices:
         """The combination, as an envelope's only loading."""
-        return Choices(self.solution.system.pieces, (Option(self.combination, free=False),))
+        return Choices.only(self.solution.system.pieces, self.combination)
 
     @cached_property
     def weights(self) -> Array:
@@ -66,7 +66,6 @@ class EnvelopedPlate:
         probe, extremes = self.solution.surface.probe(PointActions), partial(self.solution.extremes, self.choices)
         found = [probe.wrap(probe.split(values)) for values in extremes(probe.matrix).values]
         fields = {f"{name}_{sense.word}": getattr(found[sense], name) for name in LINEAR for sense in Sense}
-        rows = WoodArmerRows(*(probe.rows[name] for name in ("mx", "my", "mxy")))
-        design = rows.bounds(extremes(rows.matrix).values)
+        design = design_bounds(probe.rows, extremes)
         fields |= {f"m{axis.word}_{face.word}": design[face, axis] for face, axis in LAYERS}
         return fields | {"singular": found[Sense.MAX].singular.astype(np.uint8)}

@@ -61,18 +61,18 @@ class _Spreader:
     """Shares loads among the panels that they stand on."""
 
     def __init__(self, band: FrameBand, panels: Panels, pieces: LoadPieces) -> None:
-        self.band, self.pieces, self.panels = band, pieces, shapely.STRtree(panels.shapes)
+        self.band, self.pieces, self.panels = band, pieces, panels
         outlines = [
             band.band.shape,
-            *self.panels.geometries[self.panels.query(band.slab)],
+            *self.panels.tree.geometries[self.panels.tree.query(band.slab)],
             *band.plan.thickness.regions,
         ]
         self.edges = band.band.local(np.concatenate([segments(outline) for outline in outlines]))
 
     def over(self, case: str, region: Geometry, pressure: float) -> Iterator[Ramp]:
         """Give each panel the part of a region that stands on it."""
-        near = self.panels.query(region)
-        parts = [areas_of(part) for part in overlap(region, self.panels.geometries[near])]
+        near = self.panels.tree.query(region)
+        parts = [areas_of(part) for part in overlap(region, self.panels.tree.geometries[near])]
         if abs(shapely.area(parts).sum() - region.area) > 2 * SNAP * region.length:
             raise AnalysisError(
                 f"Case {case!r} could not be shared among the panels of the {self.band.name}. Use the plate."
@@ -105,8 +105,7 @@ class _Spreader:
         shared = np.array(self.band.cross_spans) > 0
         if (beyond[shared] > _HAIR).any():
             return
-        panels = self.panels.query(middle, "dwithin", distance=SNAP)
-        panels = panels if len(panels) else [self.panels.nearest(middle)]
+        panels = self.panels.sharing(middle)
         start, end = np.clip(np.sort(local[:, 0]), self.band.band.start, self.band.band.end).tolist()
         each = total / len(panels) / (2 if (beyond[shared] >= -_HAIR).any() else 1)
         end, each = (end, each / (end - start)) if end - start > 10 * _HAIR else (start, each)

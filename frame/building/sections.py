@@ -8,7 +8,7 @@ import shapely
 
 from frame.building.band import FrameBand, Leg, runs_across, runs_along
 from slabmodel.basics.directions import DIRECTIONS
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, overlap, segments
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, lengths_of, overlap, segments
 from slabmodel.layout.gridlines import OFF_LINE
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.strip_layout import design_strips
@@ -44,7 +44,7 @@ def _slab_rectangles(band: FrameBand, cut: Geometry) -> list[tuple[float, float,
     """Return (width, top, bottom) for each thickness of slab along a cut."""
     thickness = band.plan.thickness
     pieces = segments(cut.difference(shapely.union_all([region.boundary for region in thickness.regions])))
-    widths, depths = np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1), thickness.at(pieces.mean(axis=1))
+    widths, depths = lengths_of(pieces), thickness.at(pieces.mean(axis=1))
     return [(width, 0.0, depth) for width, depth in zip(widths, depths, strict=True)]
 
 

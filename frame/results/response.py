@@ -12,7 +12,7 @@ from slabmodel.basics.arguments import Quantities, Quantity, Value
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.tables import Rows
 from slabmodel.loading.combinations import Combination
-from slabmodel.loading.envelope import Choices, Option
+from slabmodel.loading.envelope import Choices
 from slabmodel.results.bounds import Bounds, Ranging
 from slabmodel.results.result import Loaded
 
@@ -49,7 +49,7 @@ class FrameResponse(Loaded):
 
     @property
     def _choices(self) -> Choices:
-        return Choices(self.inner.pieces, (Option(self._loading, free=False),))
+        return Choices.only(self.inner.pieces, self._loading)
 
     @cached_property
     def _state(self) -> Array:
@@ -63,9 +63,6 @@ class FrameResponse(Loaded):
 
     def at(self, s: Quantity | Quantities | None = None, side: Side = "after") -> FrameValues[Any]:
         """Return moment, shear and deflection, on one `side` of any step; with no `s`, all along."""
-        return self._at(s, side)
-
-    def _at(self, s: Quantity | Quantities | None, side: Side) -> FrameValues[Any]:
         return values_probe(self.inner, s, side).read(self._state)
 
     @overload
@@ -76,7 +73,7 @@ class FrameResponse(Loaded):
 
     def moment(self, s: Quantity | Quantities, side: Side = "after") -> float | Array:
         """Return the moment over the frame's width, in kNm."""
-        return self._at(s, side).moment
+        return self.at(s, side).moment
 
     @overload
     def shear(self, s: Quantity, side: Side = "after") -> float: ...
@@ -86,7 +83,7 @@ class FrameResponse(Loaded):
 
     def shear(self, s: Quantity | Quantities, side: Side = "after") -> float | Array:
         """Return the shear over the frame's width, in kN."""
-        return self._at(s, side).shear
+        return self.at(s, side).shear
 
     @overload
     def deflection(self, s: Quantity) -> float: ...
@@ -96,7 +93,7 @@ class FrameResponse(Loaded):
 
     def deflection(self, s: Quantity | Quantities) -> float | Array:
         """Return the uncracked deflection, in m."""
-        return self._at(s, "after").w
+        return self.at(s).w
 
     @property
     def reactions(self) -> FrameReactions:

@@ -12,7 +12,7 @@ from skfem import MeshTri
 from meshes.outlines.layout import Traces
 from meshes.outlines.singular import SingularPoint
 from slabmodel.basics.errors import RequestError
-from slabmodel.basics.shapes import SNAP, Array, left_of, unit
+from slabmodel.basics.shapes import SNAP, Array, left_of, lengths_of, unit
 from slabmodel.basics.wording import place
 
 ROUND_OFF = 1e-8
@@ -65,7 +65,7 @@ class SlabMesh:
     @cached_property
     def facet_length(self) -> Array:
         """(facet,)."""
-        return np.linalg.norm(self.facet_ends[:, 1] - self.facet_ends[:, 0], axis=1)
+        return lengths_of(self.facet_ends)
 
     @cached_property
     def tangent(self) -> Array:

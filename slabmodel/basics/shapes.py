@@ -1,6 +1,6 @@
 """Points, lines and regions as the model takes them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Annotated, Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from pydantic import AfterValidator, TypeAdapter, ValidationError
+from shapely import affinity
 
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.units import LENGTH, Coordinate, Measure
@@ -94,6 +95,11 @@ def segments(geometry: Geometry) -> Array:
     return np.concatenate(pieces)
 
 
+def lengths_of(lines: Array) -> Array:
+    """Return the lengths of lines (line, end, xy)."""
+    return np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
+
+
 def areas_of(geometry: Geometry) -> Geometry:
     """Return the parts of a geometry that have area."""
     return shapely.union_all([part for part in shapely.get_parts(geometry) if part.area > SNAP**2])
@@ -115,6 +121,16 @@ def axes_at(degrees: float | Array) -> Array:
     return np.array([[cos, sin], [0.0 - sin, cos]])
 
 
+def bearing_of(directions: Array) -> Any:
+    """Return the angles of vectors (..., xy), in degrees anticlockwise from x."""
+    return np.degrees(np.arctan2(directions[..., 1], directions[..., 0]))
+
+
+def placed(shape: Geometry, degrees: float, centre: Iterable[float]) -> Geometry:
+    """Return a shape that is given in turned axes about a centre, in the floor's own."""
+    return affinity.translate(affinity.rotate(shape, degrees, origin=(0, 0)), *centre)
+
+
 def skew_of(degrees: Any) -> Any:
     """Return angles less their whole quarter turns: from -45 to 45 degrees, and at the tie, 45."""
     return degrees - 90 * ((degrees + 44.99) // 90)
@@ -124,6 +140,15 @@ def counted(counts: Array) -> tuple[Array, Array]:
     """Divide each item into its count of parts. Return each part's item, and its number within that."""
     item = np.repeat(np.arange(len(counts)), counts)
     return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
+
+
+def groups_of(count: int, pairs: Array) -> list[list[int]]:
+    """Return the indices of some items, gathered into the groups that `pairs` (2, pair) link."""
+    from scipy.sparse import coo_array, csgraph
+
+    links = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), (count, count))
+    group = csgraph.connected_components(links, directed=False)[1]
+    return [np.flatnonzero(group == each).tolist() for each in np.unique(group)]
 
 
 def inner_edges(regions: Sequence[Geometry], slab: Geometry) -> Array:

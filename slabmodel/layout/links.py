@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, divided, segments, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, divided, lengths_of, segments, unit
 from slabmodel.placed.holders import Holders
 
 _WIDEST = math.radians(100)  # two supports are neighbours unless they subtend this at a third
@@ -34,7 +34,7 @@ def _links(holders: Holders, legs: Array) -> Array:
     links = shapely.get_coordinates(shapely.shortest_line(spots[site], targets[target])).reshape(-1, 2, 2)
     others = np.vstack([sites, shapely.get_coordinates(shapely.segmentize(walls, longest / 40))])
     to_line = target >= len(sites)
-    wanted = np.linalg.norm(links[:, 1] - links[:, 0], axis=1) > 2 * SNAP
+    wanted = lengths_of(links) > 2 * SNAP
     wanted[to_line] &= _is_nearest(links[to_line], shapely.union_all(targets[len(sites) :]))
     return np.reshape([link for link in links[wanted] if _is_clear(link, others)], (-1, 2, 2))
 
@@ -50,7 +50,7 @@ def _outer_corners(legs: Array) -> Array:
 def _is_nearest(links: Array, lines: Geometry) -> Array:
     """Return which links end where the lines come nearest to their start, and not where they go on closing."""
     middles = links[:, 1] + 0.1 * (links[:, 0] - links[:, 1])
-    reach = 0.1 * np.linalg.norm(links[:, 1] - links[:, 0], axis=1)
+    reach = 0.1 * lengths_of(links)
     return shapely.distance(lines, shapely.points(middles)) >= 0.999 * reach
 
 

@@ -39,6 +39,10 @@ class Panels:
         """A spatial index of the panels."""
         return shapely.STRtree(self.shapes)
 
+    def sharing(self, point: Geometry) -> list[int]:
+        """Return the indices of the panels that meet at a point, or else that of the nearest."""
+        return sorted(self.tree.query(point, "dwithin", distance=SNAP)) or [self.tree.nearest(point)]
+
     def index_at(self, points: Array) -> Array:
         """Return the index of the panel at, or else nearest to, each point (point, xy)."""
         found = np.full(len(points), -1)

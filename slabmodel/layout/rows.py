@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from slabmodel.basics.directions import Axis
-from slabmodel.basics.shapes import SNAP, SQUARE_ON, Array, axes_at, skew_of
+from slabmodel.basics.shapes import SNAP, SQUARE_ON, Array, axes_at, bearing_of, skew_of
 from slabmodel.layout.gridlines import OFF_LINE, Gridlines
 from slabmodel.parts.slab import Grid
 from slabmodel.placed.holders import Holders, Leg
@@ -94,7 +94,7 @@ def _bearing(holders: Holders) -> float | None:
     lengths = np.linalg.norm(np.reshape(ways, (-1, 2)), axis=1)
     if not lengths.any():
         return None
-    angles = np.degrees(np.arctan2(*np.transpose(ways)[::-1]))
+    angles = bearing_of(np.array(ways))
     tried = np.unique(skew_of(angles).round(1))
     nearness = np.maximum(1 - np.abs(skew_of(angles - tried[:, None])) / (2 * _ALIKE), 0)
     commonest = tried[np.argmax(nearness @ lengths)]

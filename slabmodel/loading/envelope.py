@@ -100,6 +100,11 @@ class Choices:
                 options.append(Option(each, bool(each.movable)))
         return cls(pieces, tuple(options))
 
+    @classmethod
+    def only(cls, pieces: LoadPieces, combination: Combination) -> Self:
+        """Return one loading, as an envelope's only choice."""
+        return cls(pieces, (Option(combination, free=False),))
+
     @property
     def name(self) -> str:
         """The envelope in words."""

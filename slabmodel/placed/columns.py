@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from shapely import affinity
 
-from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at
+from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, placed
 from slabmodel.parts.members import Capital, Column, Drop, Upright, sides
 from slabmodel.parts.slab import Grid
 from slabmodel.placed.stiffness import storey_stiffness
@@ -41,7 +40,7 @@ def shape_of(part: Column | Capital | Drop, centre: tuple[float, float], angle: 
     else:
         assert not isinstance(part, Drop)
         shape = shapely.Point(0, 0).buffer(sides(part)[0] / 2, quad_segs=_ROUND_SIDES // 4)
-    return affinity.translate(affinity.rotate(shape, angle, origin=(0, 0)), *centre)
+    return placed(shape, angle, centre)
 
 
 def restraint(upright: Upright, rigidity: float, rigid: float = 0, flare: float = 0) -> tuple[float, float]:

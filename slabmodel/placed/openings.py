@@ -23,6 +23,7 @@ def filled(slab: Geometry) -> Geometry:
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(slab))))
 
 
+@lru_cache(maxsize=8)
 def notches_of(slab: Geometry) -> list[Geometry]:
     """Return the openings that are cut from the slab's edge."""
     solid, radius, notches = filled(slab), _WIDEST_NOTCH / 2, []

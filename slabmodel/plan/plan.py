@@ -117,7 +117,7 @@ class Plan:
         """Whether every panel is a cell of the floor's own grid, whose lines a mesh follows."""
         return self.given_grid is not None and self.panels.names == self.panels.cells
 
-    @property
+    @cached_property
     def pieces(self) -> LoadPieces:
         """The pieces of load."""
         return LoadPieces(self.cases, self.panels.names, self.panels.cells)
@@ -166,9 +166,7 @@ class Plan:
         heads = (column.head for column in self.columns if column.head.intersects(patch.centroid))
         if not (load.size or any(head.buffer(margin, join_style="mitre").contains(patch) for head in heads)):
             return []
-        return sorted(self.panels.tree.query(patch.centroid, "dwithin", distance=SNAP)) or [
-            self.panels.tree.nearest(patch.centroid)
-        ]
+        return self.panels.sharing(patch.centroid)
 
     @property
     def cases(self) -> tuple[str, ...]:

@@ -12,7 +12,18 @@ import shapely
 
 from slabmodel.basics.directions import DIRECTIONS, LAYERS, Axis, Face
 from slabmodel.basics.errors import ModelError
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, divided, inner_edges, overlap, segments, skew_of
+from slabmodel.basics.shapes import (
+    SNAP,
+    Array,
+    Geometry,
+    areas_of,
+    bearing_of,
+    divided,
+    inner_edges,
+    overlap,
+    segments,
+    skew_of,
+)
 from slabmodel.basics.wording import place, suggestion
 from slabmodel.parts.bars import Bars, read_bars
 from slabmodel.parts.reinforcement import Reinforcement
@@ -213,7 +224,7 @@ def _patches(plan: Plan, index: int, table: Reinforcement) -> list[_Patch]:
         )
     found = []
     for strip in (strip for strip in chosen if not region or overlap(strip.band.shape, region).area > SNAP**2):
-        bearing = math.degrees(math.atan2(*strip.band.axis[::-1]))
+        bearing = float(bearing_of(strip.band.axis))
         angle = (0.0 if strip.kind == "drawn" else plan.grid.angle) if table.angle is None else table.angle
         shape = areas_of(overlap(strip.band.shape, region)) if region else strip.band.shape
         found.append(_Patch(index, table, shape, (Axis.X.turned(_quarter_turns(bearing - angle)),), angle))

@@ -149,7 +149,7 @@ class _Seats:
             ends = band.local(leg)
             (s0, t0), (s1, t1) = ends[np.argsort(ends[:, 1])]
             if abs(s1 - s0) > SQUARE_ON * (t1 - t0):
-                points += list(ends) * is_bearing
+                points += list(ends) if is_bearing else []
             elif min(t1, high) - max(t0, low) > SNAP:
                 crossed = np.interp((max(t0, low), min(t1, high)), (t0, t1), (s0, s1))
                 seats.append(_Seat(float(crossed.mean()), (width + float(np.ptp(crossed))) / 2, _LINE))

@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from slabmodel.basics.shapes import SNAP, Array
+from slabmodel.basics.shapes import SNAP, Array, groups_of
 from slabmodel.basics.wording import place
 from slabmodel.placed.holders import Leg
 from slabmodel.plan.plan import Plan
@@ -31,12 +29,10 @@ def wholes(plan: Plan) -> list[Whole]:
     legs = plan.holders.walls
     points = plan.columns + tuple(each for each in plan.bearings if each.is_point and each.vertical)
     pairs = np.reshape(_links(plan), (-1, 2)).astype(int).T
-    graph = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), (len(legs) + len(points),) * 2)
-    group = connected_components(graph, directed=False)[1]
     found = []
-    for each in np.unique(group):
-        own_legs = tuple(legs[k] for k in np.flatnonzero(group[: len(legs)] == each).tolist())
-        own_points = [points[k] for k in np.flatnonzero(group[len(legs) :] == each).tolist()]
+    for group in groups_of(len(legs) + len(points), pairs):
+        own_legs = tuple(legs[index] for index in group if index < len(legs))
+        own_points = [points[index - len(legs)] for index in group if index >= len(legs)]
         names = tuple(dict.fromkeys([point.name for point in own_points] + [leg.name for leg in own_legs]))
         centre = max(own_legs, key=lambda leg: leg.length).ends.mean(axis=0) if own_legs else own_points[0].centre
         found.append(Whole(" + ".join(names), np.array(centre), names, own_legs))

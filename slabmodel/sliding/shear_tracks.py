@@ -12,6 +12,7 @@ from slabmodel.basics.shapes import (
     Array,
     Geometry,
     axes_at,
+    bearing_of,
     inner_edges,
     left_of,
     segments,
@@ -53,11 +54,6 @@ class _Block(NamedTuple):
     half: Array  # its length and width, halved
     shares: tuple[float, ...]
 
-    @property
-    def bearing(self) -> float:
-        """That of its length, in degrees."""
-        return float(np.degrees(np.arctan2(self.along[1], self.along[0])))
-
     def sides(self, gaps: Array | float) -> Array:
         """Return the sides (face, end, xy) of the rectangle at some gap beyond each face, anticlockwise."""
         ahead, left, behind, right = np.tile(self.half, 2) + gaps
@@ -75,7 +71,7 @@ class ShearLayout:
 
     def __init__(self, layout: TrackLayout, depth_of: Callable[[Makeup], float]) -> None:
         self.layout, self.plan, self.holders, self._depth_of = layout, layout.plan, layout.holders, depth_of
-        self.angle = layout.plan.rows.angle if layout.plan.rows else layout.steel.plain_angle
+        self.angle = layout.angle
         self._least_depth = min(map(depth_of, set(layout.steel.everywhere)))
         self._blocks = [(block, self._face_depths(block)) for block in self._supports()]
 
@@ -145,7 +141,7 @@ class ShearLayout:
             for (start, end), share in zip(sides, block.shares, strict=True):
                 beyond = self.layout.widths(np.array([start, end]), share / 2)[:, None] * unit(end - start)
                 yield np.array([start - beyond[0], end + beyond[1]]), share
-            for normal in axes_at(self.angle) if abs(skew_of(block.bearing - self.angle)) > IN_LINE else ():
+            for normal in axes_at(self.angle) if abs(skew_of(bearing_of(block.along) - self.angle)) > IN_LINE else ():
                 yield self.layout.through(sides[:, 0], normal, FRAME_SECTION), FRAME_SECTION
             if block.outline(_CLEAR).intersects(critical_at_face(self.plan)):
                 yield from zip(block.sides(_CLEAR), block.shares, strict=True)

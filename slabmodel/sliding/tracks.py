@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from slabmodel.basics.directions import Axis
-from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, segments, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, lengths_of, segments, unit
 from slabmodel.layout.local_spans import LocalSpans, local_spans
 from slabmodel.plan.concentrated import concentrated_loads
 from slabmodel.plan.plan import Plan
@@ -45,7 +45,7 @@ class Tracks(NamedTuple):
         shaped = [(np.reshape(lines, (-1, 2, 2)), share) for lines, share in groups]
         lines = np.concatenate([lines for lines, _ in shaped])
         shares = np.concatenate([np.full(len(lines), share) for lines, share in shaped])
-        real = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > 2 * SNAP
+        real = lengths_of(lines) > 2 * SNAP
         return cls(lines[real], shares[real])
 
 
@@ -61,6 +61,7 @@ class TrackLayout:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.holders, self.steel = plan, plan.holders, steel_of(plan)
         self.loads = concentrated_loads(plan)
+        self.angle = plan.rows.angle if plan.rows else self.steel.plain_angle  # of the rows, or else of the bars
         self.spans = local_spans(plan.holders, True, self.steel.plain_angle)
 
     def widths(self, points: Array, shares: Array | float) -> Array:

@@ -30,9 +30,7 @@ def study_document(path: Path, out: Path | None, workers: int | None, cluster: s
     headings = [name for name in list(rows[0])[:-1] if not name.endswith(_EACH) and name != "warnings"]
     long = len(rows) > _MOST_SHOWN
     blocks: list[Any] = [
-        Table(
-            (f"The first {_MOST_SHOWN} of {len(rows)} rows" if long else "") or "Results", rows[:_MOST_SHOWN], headings
-        ),
+        Table(f"The first {_MOST_SHOWN} of {len(rows)} rows" if long else "Results", rows[:_MOST_SHOWN], headings),
         Table("All results" if long else "", rows, headings, "study.csv", brief=False),
         warning_block(tuple(dict.fromkeys(filter(None, (row.get("warnings") for row in rows if not row["error"]))))),
         Text("Errors", failures, alarming=True),
