@@ -24,6 +24,7 @@ CONTENTS = {
     "collapse": "Each bound on its own side of the exact load, and within 2 %",
     "punching": "The strip model's annexes and three codes' workings, to 0.5 %; 30 tests",
     "illinois": "Moments measured on five floors",
+    "cracked": "McNeice's deflections, and the Illinois strips with assumed steel",
 }
 
 
@@ -82,6 +83,9 @@ def main():
             sections=side_by_side(illinois, "Sections"),
             strips=side_by_side(illinois, "Strips of F1 to F3"),
             members=side_by_side(illinois, "Beams and slabs of T1 and T2"),
+            cracked=markdown(
+                [{k: v for k, v in row.items() if k != "group"} for row in records(scatter(results["cracked"]))]
+            ),
             table_b=table_b(results["tables"]),
             punching=markdown(
                 [

@@ -14,9 +14,11 @@ from codecheck.connections import integrity
 from codecheck.connections.punching import punching_checks
 from codecheck.coverage import left_over
 from codecheck.demands.records import Actions
+from codecheck.long_term.checks import add_cracked_deflections
 from codecheck.outcomes import NOT_APPLICABLE, Checks, Steel, skipped
 from codecheck.punching.methods import PunchingMethod, method_named
-from codecheck.rules import deflection, detailing, flexure, simple_deflection, supports
+from codecheck.rules import detailing, flexure, simple_deflection, supports
+from codecheck.rules.deflection import deflection_checks
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
 from fea.results.result import Theory
@@ -31,7 +33,9 @@ from slabmodel.plan.steel import ASSUMED_BAR, ASSUMED_COVER
 
 ActionSource = Literal["plate", "frame", "coefficients"]
 ACTIONS = get_args(ActionSource)
+DeflectionMethod = Literal["simplified", "cracked"]
 _SKEW_BARS = "reinforcement.angle: the bars do not run along the spans, as frames and coefficients need. Use the plate."
+_CRACKED_KEYS = ("construction_load", "cracked_beams", "cracked_torsion", "cracked_columns")
 _BEYOND = "Not covered: anchorage, laps, fire, durability, vibration, lateral load, and the columns and walls."
 
 
@@ -42,6 +46,7 @@ def check(
     actions: ActionSource = "plate",
     frame_method: FrameMethod = "as3600",
     punching: PunchingMethod | None = None,
+    deflection: DeflectionMethod | None = None,
     theory: Theory = "mindlin",
     mesh_size: Quantity | None = None,
     tolerance: float | None = None,
@@ -50,14 +55,24 @@ def check(
 
     `code` is "AS3600:2018" (with Amendment 2), "AS3600:2018+A1" or "AS3600:2009". `actions` come from the
     "plate", the "frame" or the "coefficients". `punching` names another method for the columns.
+    `deflection` is found by the "simplified" clause, which needs a regular floor, or by the "cracked" analysis.
+    By default it is the first, except where the plate gives the actions on an irregular floor.
     """
     basis = basis_of(floor, code)
     require_strength(basis.fc, basis.code.edition)
     method = method_named(punching or f"AS3600:{basis.code.edition}")
     choose("source of actions", actions, ACTIONS)
     choose("frame method", frame_method, METHODS)
+    default = "cracked" if actions == "plate" and not basis.is_regular else "simplified"
+    is_cracked = choose("method for deflection", deflection or default, get_args(DeflectionMethod)) == "cracked"
+
     plate = analyse_plan(basis.plan, theory, mesh_size, tolerance) if actions == "plate" else None
-    found = plate_actions(basis, plate.inner) if plate else _simplified_actions(basis, actions, frame_method)
+    if plate:
+        found = plate_actions(basis, plate.inner, deflections=not is_cracked)
+    else:
+        found = _simplified_actions(basis, actions, frame_method, deflections=not is_cracked)
+    if is_cracked:
+        add_cracked_deflections(basis, theory, mesh_size, found)
     faces, named = flexure.faces_of(basis, found.bending), _with_rows(basis.plan)
     steel = Steel(map(flexure.steel_needed, faces), floor=named, map=found.steel_map)
     made = [
@@ -68,7 +83,7 @@ def check(
         *shear_checks(basis, found.shear),
         *punching_checks(basis, found, plate.inner if plate else None, method),
         *integrity.integrity_checks(basis, found.transfers),
-        *deflection.deflection_checks(basis, found.deflections, found.stiffness),
+        *deflection_checks(basis, found.deflections, found.stiffness),
         *found.gaps,
         *supports.uplift_checks(basis, found.lifts),
         *supports.hanging_supports(basis.plan),
@@ -79,26 +94,30 @@ def check(
         code=code,
         actions=actions,
         steel=steel,
-        assumptions=(*basis.assumptions, *found.notes, *_conditions(basis), _BEYOND),
+        assumptions=(*basis.assumptions, *found.notes, *_conditions(basis, is_cracked), _BEYOND),
         warnings=plate.warnings if plate else basis.plan.warnings,
         plate=plate,
     )
 
 
-def _simplified_actions(basis: Basis, source: ActionSource, frame_method: FrameMethod) -> Actions:
+def _simplified_actions(basis: Basis, source: ActionSource, frame_method: FrameMethod, deflections: bool) -> Actions:
     """Return the actions of the frames, or those of the coefficients with their own rules for deflection."""
     if not basis.is_regular or not basis.bars_follow_rows:
         reason = _SKEW_BARS if basis.is_regular else IRREGULAR
-        return Actions(gaps=[skipped("bending, shear and deflection", "floor", reason, status=NOT_APPLICABLE)])
+        names = "bending, shear and deflection" if deflections else "bending and shear"
+        return Actions(gaps=[skipped(names, "floor", reason, status=NOT_APPLICABLE)])
     if source == "frame":
-        return frame_actions(basis, frame_method)
+        found = frame_actions(basis, frame_method)
+        return found if deflections else replace(found, deflections=[])
     found, spans = coefficient_actions(basis)
+    if not deflections:
+        return found
     by_span = basis.is_flat or basis.one_way is not None
     rule = simple_deflection.slenderness_checks if by_span else simple_deflection.panel_checks
     return replace(found, gaps=[*rule(basis, spans), *found.gaps])
 
 
-def _conditions(basis: Basis) -> Iterator[str]:
+def _conditions(basis: Basis, is_cracked: bool) -> Iterator[str]:
     design = basis.design
     if not basis.steel.is_given:
         yield (
@@ -111,10 +130,13 @@ def _conditions(basis: Basis) -> Iterator[str]:
         else f"cracks up to {design.crack_width} mm"
     )
     yield f"Crack control is {design.crack_control}: {cracks}."
-    yield (
-        "Deflections use cracked stiffness after 30 years' shrinkage "
-        f"({design.environment} environment), and no early loading."
-    )
+    if not is_cracked:
+        yield (
+            "Deflections use cracked stiffness after 30 years' shrinkage "
+            f"({design.environment} environment), and no early loading."
+        )
+        for key in (key for key in _CRACKED_KEYS if key in design.model_fields_set):
+            yield f'design.{key} has no part in the simplified clause. It counts with deflection="cracked".'
 
 
 def _with_rows(plan: Plan) -> Floor:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from codecheck.as3600.editions import CodeName
 from codecheck.basis.basis import Basis, basis_of
+from codecheck.long_term.design_moments import NOTE, before_and_after_cracking
 from codecheck.simplified.estimates import (
     LOCATIONS,
     Estimate,
@@ -41,7 +43,7 @@ class Compared:
 
     `measure` is the "total" in kNm across the strip, beams included; or for a panel's slab in kNm/m, the
     "peak" or the "mean" over its central three quarters. Ratios are to the plate, and are NaN where its
-    moment is small. `below` names the methods that give less than it.
+    moment is small. `below` names the methods that give less than it. `cracked` is NaN unless it was asked for.
     """
 
     strip: str
@@ -59,6 +61,8 @@ class Compared:
     below: tuple[str, ...]
     clause: str
     note: str
+    cracked: float = math.nan
+    cracked_ratio: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,15 @@ class Comparison(Rows[Compared]):
     warnings: tuple[str, ...]
     not_applicable: tuple[str, ...]
     plate: Result
+
+    def _columns(self) -> dict[str, Any]:
+        columns = super()._columns()
+        return {key: cells for key, cells in columns.items() if "cracked" not in key or self.has_cracked}
+
+    @property
+    def has_cracked(self) -> bool:
+        """Whether it has the cracked plate's moments."""
+        return any(not math.isnan(row.cracked) for row in self)
 
     @property
     def below(self) -> Rows[Compared]:
@@ -197,6 +210,22 @@ def _panels(spans: dict[tuple[str, int], list[DesignSection]], estimates: Iterab
             yield _row(section, estimate.measure, plate, scale, others, estimate.clause, note)
 
 
+def _with_cracking(
+    rows: Iterable[Compared], elastic: Sequence[DesignSection], cracked: Sequence[DesignSection]
+) -> Iterator[Compared]:
+    """Add to each row's plate the change between two sets of design sections."""
+    before, after = ({(s.strip, s.span, s.location): s for s in sections} for sections in (elastic, cracked))
+    for row in rows:
+        key = row.strip + (" (3/4)" if row.measure == "mean" else ""), row.span, row.location
+        name = {"total": "moment", "peak": "peak", "mean": "per_metre"}[row.measure]
+        change = getattr(after.get(key), name, math.nan) - getattr(before.get(key), name, math.nan)
+        largest = max(
+            (abs(getattr(each, name)) for own, each in before.items() if own[:2] == key[:2]), default=math.inf
+        )
+        ratio = 1 + change / row.plate if abs(row.plate) > _SMALL * largest else math.nan
+        yield replace(row, cracked=row.plate + change, cracked_ratio=ratio)
+
+
 def coefficient_totals(basis: Basis) -> tuple[dict[Key, Share], str]:
     """Return the strip totals of Clause 6.10.2 or 6.10.4, and which it is."""
     if basis.one_way is None:
@@ -213,10 +242,12 @@ def compare(
     theory: Theory = "mindlin",
     mesh_size: Quantity | None = None,
     tolerance: float | None = None,
+    cracked: bool = False,
 ) -> Comparison:
     """Set the frame's and the coefficients' design moments against the plate's, under the strength combinations.
 
     Each method's moment is the one that it would design for. The plate's is at the `critical` section.
+    `cracked` adds the cracked plate's, which needs the floor's bars.
     """
     basis, share = basis_of(floor, code), critical_share(critical)
     if not basis.is_regular:
@@ -239,11 +270,14 @@ def compare(
     unmet += [(each.clause, each.unmet) for each in panels]
     reasons = dict.fromkeys(f"{method}, where {reason}." for method, own in unmet for reason in own)
     of_plate = f"The plate is {theory.title()}'s, uncracked, and its twisting moments are left out."
+    rows = [*totals, *_panels(spans, panels)]
+    if cracked:
+        rows = list(_with_cracking(rows, *before_and_after_cracking(basis, strips, share, theory, mesh_size)))
     return Comparison(
-        [*totals, *_panels(spans, panels)],
+        rows,
         floor=floor,
         frame_method=frame_method,
-        assumptions=(*basis.assumptions[:-1], of_plate),
+        assumptions=(*basis.assumptions[:-1], of_plate, *([NOTE] if cracked else [])),
         warnings=plate.warnings,
         not_applicable=(*refused, *reasons),
         plate=plate,

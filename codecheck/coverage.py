@@ -82,7 +82,9 @@ def _panels(basis: Basis, examined: Sequence[Examined], source: str) -> Iterator
 
 def _reason(basis: Basis, name: str, source: str) -> str:
     if name == "deflection" and not basis.is_regular:
-        return "The supports stand in no rows, and the rule for cracked stiffness needs strips. Check it by hand."
+        return (
+            "The supports stand in no rows, and the rule for cracked stiffness needs strips. Use the cracked analysis."
+        )
     if source == "plate":
         return "No section reaches this part of the slab. Check it by other means."
     return f"No design section of the {source} reaches this part of the slab. Use the plate."

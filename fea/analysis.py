@@ -1,5 +1,6 @@
 """Plate analysis of a floor."""
 
+from collections.abc import Sequence
 from typing import get_args
 
 import numpy as np
@@ -12,7 +13,7 @@ from fea.solving.system import System
 from meshes.generate import mesh_for
 from slabmodel.basics.arguments import Quantity
 from slabmodel.basics.errors import RequestError
-from slabmodel.basics.shapes import as_lengths, segments, unit
+from slabmodel.basics.shapes import Geometry, as_lengths, segments, unit
 from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.plan.plan import Plan
@@ -38,17 +39,24 @@ def analyse(
 
 def analyse_plan(plan: Plan, theory: str, mesh_size: float | str | None, tolerance: float | None) -> Result:
     """Analyse a floor that is already laid out."""
-    mindlin = choose("theory", theory, THEORIES) == "mindlin"
     if tolerance is not None and not (isinstance(tolerance, float) and 0 < tolerance <= 0.1):
         raise RequestError(f"tolerance is a share from 0 to 0.1, such as 0.005 for 0.5 %, not {tolerance!r}.")
-    solution = Solution(System(plan, mesh_for(plan, _size(mesh_size, plan)), mindlin))
-    warnings, accuracy = solution.system.mesh.traces.warnings + _faceted_supports(plan, mindlin), None
+    (solution, warnings), accuracy = factorised(plan, theory, mesh_size), None
     if plan.floor.mesh and tolerance is None:
         warnings += ("The floor has its own mesh, whose accuracy is unknown. Give a tolerance to refine it.",)
     if tolerance is not None:
         solution, accuracy = refine(solution, tolerance)
         warnings += () if accuracy.reached else (str(accuracy),)
     return Result(solution, warnings, accuracy)
+
+
+def factorised(
+    plan: Plan, theory: str, mesh_size: float | str | None, extra: Sequence[Geometry] = ()
+) -> tuple[Solution, tuple[str, ...]]:
+    """Return a floor's solution on a mesh that follows some `extra` lines, and what to warn of."""
+    mindlin = choose("theory", theory, THEORIES) == "mindlin"
+    mesh = mesh_for(plan, _size(mesh_size, plan), extra)
+    return Solution(System(plan, mesh, mindlin)), mesh.traces.warnings + _faceted_supports(plan, mindlin)
 
 
 def _size(given: float | str | None, plan: Plan) -> float | None:

@@ -1,8 +1,10 @@
 """A factorised floor that remembers its recent solutions, within a fixed amount of memory."""
 
 import threading
+from collections.abc import Sequence
 from functools import cached_property
 
+import numpy as np
 from scipy import sparse
 
 from fea.probes.reactions import Reactions, reaction_probe
@@ -10,6 +12,7 @@ from fea.probes.surface import Surface, surface_of
 from fea.solving.system import System
 from fea.solving.threads import product
 from slabmodel.basics.shapes import Array
+from slabmodel.loading.combinations import Combination
 from slabmodel.loading.envelope import Choices, Extremes
 from slabmodel.results.probe import Probe
 
@@ -58,3 +61,29 @@ class Solution:
     def surface(self) -> Surface:
         """The subdivided mesh."""
         return surface_of(self.system)
+
+    def knowing(self, known: Sequence[tuple[Combination, Array]]) -> "Solution":
+        """Return a solution that has these states for these loadings, which a nonlinear analysis found."""
+        return _Known(self, known)
+
+
+class _Known(Solution):
+    """Its loadings do not add, so the state of any other is unknown: NaN."""
+
+    def __init__(self, source: Solution, known: Sequence[tuple[Combination, Array]]) -> None:
+        super().__init__(source.system)
+        self._source, self._known = source, [(source.system.pieces.weights(each), state) for each, state in known]
+
+    def states(self, weights: Array) -> Array:
+        states = np.full((self.system.slots.size, weights.shape[1]), np.nan)
+        for own, state in self._known:
+            states[:, (own == weights.T).all(axis=1)] = state[:, None]
+        return states
+
+    @cached_property
+    def reactions(self) -> Probe[Reactions]:
+        return self._source.reactions
+
+    @cached_property
+    def surface(self) -> Surface:
+        return self._source.surface

@@ -54,11 +54,11 @@ def mesh_plan(plan: Plan, size: float | None = None, extra: Sequence[Geometry] =
     return _tagged(plan, points, triangles, inside, face, layout.origin, layout.traces, sizes.general)
 
 
-def mesh_for(plan: Plan, size: float | None = None) -> SlabMesh:
-    """Return the mesh that a floor names, or else make one."""
+def mesh_for(plan: Plan, size: float | None = None, extra: Sequence[Geometry] = ()) -> SlabMesh:
+    """Return the mesh that a floor names, or else make one that also follows some `extra` lines."""
     path = plan.floor.mesh
     if path is None:
-        return mesh_plan(plan, size)
+        return mesh_plan(plan, size, extra)
     if size is not None:
         raise RequestError("mesh_size does not apply to a floor with its own mesh. Give a tolerance to refine that.")
     found = read_within_limit(path)

@@ -27,7 +27,9 @@ _HOMES = {
     "slabmodel.floor": ("Floor",),
     "slabmodel.files.model_file": ("write",),
     "slabmodel.loading.patterns": ("Pattern",),
+    "slabmodel.loading.stages": ("Stage",),
     "fea.analysis": ("analyse",),
+    "codecheck.long_term.analysis": ("analyse_cracked",),
     "slabwright._plots.plot": ("plot",),
     "slabwright._export": (
         "write_mesh",
@@ -57,6 +59,7 @@ if TYPE_CHECKING:
     from codecheck.collapse.membrane import membrane_action as membrane_action
     from codecheck.collapse.strips import strip_capacity as strip_capacity
     from codecheck.comparison import compare as compare
+    from codecheck.long_term.analysis import analyse_cracked as analyse_cracked
     from codecheck.punching.connection import Connection as Connection
     from codecheck.punching.methods import punching as punching
     from fea.analysis import analyse as analyse
@@ -75,6 +78,7 @@ if TYPE_CHECKING:
     from slabmodel.files.model_file import write as write
     from slabmodel.floor import Floor as Floor
     from slabmodel.loading.patterns import Pattern as Pattern
+    from slabmodel.loading.stages import Stage as Stage
     from slabmodel.one_way import one_way as one_way
     from slabmodel.parts.loads import Load as Load
     from slabmodel.parts.members import Beam as Beam

@@ -4,7 +4,7 @@ from codecheck.as3600.bending import Bending
 from codecheck.as3600.coefficients import PanelMoments, SpanMoments
 from codecheck.as3600.deflection import Cracked, Deflection
 from codecheck.as3600.editions import CodeName
-from codecheck.check import ActionSource
+from codecheck.check import ActionSource, DeflectionMethod
 from codecheck.collapse.floors import Collapse
 from codecheck.collapse.membrane import Curve, MembraneAction
 from codecheck.collapse.strips import Hinge, Limit, StripCapacity
@@ -12,6 +12,9 @@ from codecheck.comparison import Compared, Comparison, Tally
 from codecheck.outcomes import Check, Checks, Steel, SteelNeeded
 from codecheck.punching.methods import PunchingMethod
 from codecheck.punching.outcome import Punching
+from fea.cracked.history import History
+from fea.cracked.response import StageResponse
+from fea.cracked.yielding import Yielded
 from fea.probes.beam_actions import BeamValues
 from fea.probes.points import PointActions, PointValues
 from fea.probes.reactions import CornerForce, LineReaction, Reaction, Reactions
@@ -53,6 +56,7 @@ __all__ = [
     "Critical",
     "Curve",
     "Deflection",
+    "DeflectionMethod",
     "DesignSection",
     "Direction",
     "Envelope",
@@ -67,6 +71,7 @@ __all__ = [
     "FrameValues",
     "Governing",
     "Hinge",
+    "History",
     "Joint",
     "LayerMap",
     "Limit",
@@ -94,6 +99,7 @@ __all__ = [
     "SectionValues",
     "SingularPoint",
     "SpanMoments",
+    "StageResponse",
     "Steel",
     "SteelNeeded",
     "StripCapacity",
@@ -102,4 +108,5 @@ __all__ = [
     "Study",
     "Tally",
     "Theory",
+    "Yielded",
 ]

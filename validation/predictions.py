@@ -8,13 +8,14 @@ from codecheck.basis.panels import uniform_loads
 from codecheck.comparison import coefficient_totals
 from codecheck.simplified.strip_moments import Key, Share, frames_of, from_frames
 from fea.readings.strips import results_along
+from fea.results.loaded import EnvelopedPlate, LoadedPlate
 from fea.results.result import Result
 from frame.building.joints import METHODS
 from slabmodel.basics.directions import Face
 from slabmodel.loading.envelope import Choices
 from slabmodel.plan.strip_layout import frame_strip
 
-PLATE, COEFFICIENTS = "plate", "AS 3600 coefficients"
+PLATE, CRACKED, COEFFICIENTS = "plate", "cracked plate", "AS 3600 coefficients"
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,15 @@ def load_share(basis: Basis, choices: Choices) -> float:
     return applied / (basis.factored(pressures) or math.nan)
 
 
-def predictions(basis: Basis, plate: Result, choices: Choices) -> dict[str, dict[Key, Predicted]]:
-    """Return each method's design moments, by strip, span and location."""
+def plate_predictions(basis: Basis, plate: LoadedPlate | EnvelopedPlate) -> dict[Key, Predicted]:
+    """Return a plate's design moments, by strip, span and location."""
     strips = [*basis.strips.values(), *(frame_strip(basis.plan, s) for s in basis.strips.values() if len(s.lines) == 1)]
-    sections = results_along(plate.inner, choices, strips, 1.0).sections
-    found = {PLATE: {(s.strip, s.span, s.location): Predicted(s.moment, s.slab_moment) for s in sections}}
+    sections = results_along(plate.solution, plate.choices, strips, 1.0).sections
+    return {(s.strip, s.span, s.location): Predicted(s.moment, s.slab_moment) for s in sections}
+
+
+def predictions(basis: Basis, plate: Result, choices: Choices) -> dict[str, dict[Key, Predicted]]:
+    """Return each elastic method's."""
+    found = {PLATE: plate_predictions(basis, EnvelopedPlate(plate.inner, choices))}
     found |= {f"{method} frame": _of(from_frames(basis, frames_of(basis, method)[0], choices)) for method in METHODS}
     return found | {COEFFICIENTS: _of(coefficient_totals(basis)[0], load_share(basis, choices))}

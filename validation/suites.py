@@ -5,8 +5,10 @@ from functools import partial
 
 from validation.laboratory import (
     collapse_loads,
+    illinois_cracked,
     illinois_frames,
     illinois_tests,
+    mcneice,
     punching_tests,
     sria_sections,
     sria_strips,
@@ -36,4 +38,5 @@ SUITES: dict[str, tuple[Callable[[], Iterable[Row]], ...]] = {
     "collapse": (collapse_loads.exact_rows,),
     "punching": (punching_tests.arithmetic, punching_tests.against_tests),
     "illinois": (illinois_tests.against_tests,),
+    "cracked": (mcneice.against_test, illinois_cracked.against_tests),
 }

@@ -75,6 +75,14 @@ def floors():
     row("Refusing 50 x 40 bays", f"{measure('whole_jobs.refusal', 50, 40)['seconds']:.1f} s")
 
 
+def cracked():
+    for solver, words in solvers().items():
+        found = measure("whole_jobs.cracked", 3, 3, SLABWRIGHT_SOLVER=solver)
+        ratio = found["seconds"] / found["elastic"]
+        measured = f"{found['seconds']:.1f} s: {ratio:.1f} times the elastic"
+        row(f"The usual history on 3 x 3 bays, {words}", measured, "8 times", ratio < 8)
+
+
 def large():
     for solver in solvers():
         flat_plate((24, 20), solver, 180, 8)
@@ -98,7 +106,7 @@ def study():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (clamped, mesh, floors, large, start, study)}
+    parts = {part.__name__: part for part in (clamped, mesh, floors, cracked, large, start, study)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"There is no part {unknown.pop()!r}. Choose from {', '.join(parts)}.")
     print("| Job | Measured | Target | |\n|---|---|---|---|")

@@ -2,6 +2,7 @@
 
 import resource
 import time
+import timeit
 
 import slabwright as sw
 
@@ -24,6 +25,19 @@ def envelopes(along, across, thickness=0.22):
     result.envelope({"G": 1.2, "Q": 1.5}).strips()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
     return {"seconds": time.perf_counter() - start, "analysed": analysed, "GB": peak, "triangles": result.triangles}
+
+
+def cracked(along, across):
+    """The usual history against the elastic analysis and its strips' envelopes, each the best of three once loaded."""
+    steel = [sw.Reinforcement(bottom="N12-200", top="N12-200", cover=0.025)]
+    steel += [sw.Reinforcement(strip=strip, top="N16-150") for strip in ("column", "edge")]
+    floor = flat_plate(along, across)
+    floor = floor.replace(loads=[*floor.loads, sw.Load(case="G", pressure=1)], reinforcement=steel)
+    jobs = {
+        "elastic": lambda: sw.analyse(floor).envelope({"G": 1.2, "Q": 1.5}).strips(),
+        "seconds": lambda: sw.analyse_cracked(floor).warnings,
+    }
+    return {name: min(timeit.repeat(job, number=1, repeat=4)[1:]) for name, job in jobs.items()}
 
 
 def refusal(along, across):

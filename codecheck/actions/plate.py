@@ -29,8 +29,11 @@ _FOR_BENDING, _FOR_SHEAR = 0.5, 0.9  # the share of a strip that an opening must
 _SOURCE = "the plate's Wood-Armer total"
 
 
-def plate_actions(basis: Basis, solution: Solution) -> Actions:
-    """Return the actions on every column and sliding section, and on a regular floor, on its strips and panels."""
+def plate_actions(basis: Basis, solution: Solution, deflections: bool) -> Actions:
+    """Return the actions on every column and sliding section, and on a regular floor, on its strips.
+
+    With `deflections`, a regular floor's panels have their uncracked ones too.
+    """
     actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_lifts(solution, basis.stability))
     if basis.is_regular:
         directions = DIRECTIONS if basis.one_way is None else (basis.one_way.word,)
@@ -39,10 +42,10 @@ def plate_actions(basis: Basis, solution: Solution) -> Actions:
         frames = [frame_strip(basis.plan, strip) for strip in on_rows]
         actions.stiffness = list(_bending(basis, solution, strips + frames))
         actions.shear = list(_shear(basis, solution, strips, frames))
-        actions.deflections = with_own_spans(
-            basis, solution, list(plate_deflections(basis, solution, actions.stiffness))
-        )
-        actions.examined += [Examined.over("deflection", each.region) for each in actions.deflections]
+        if deflections:
+            worst = list(plate_deflections(basis, solution, actions.stiffness))
+            actions.deflections = with_own_spans(basis, solution, worst)
+            actions.examined += [Examined.over("deflection", each.region) for each in actions.deflections]
         if basis.bars_follow_rows:
             actions.bending = [action for action in actions.stiffness if action.section.share > _FOR_BENDING]
             actions.heads = list(head_moments(basis, actions.stiffness))

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from codecheck.as3600.editions import Ductility, Edition
-from codecheck.as3600.materials import STEEL_MODULUS, flexural_tensile_strength, require_strength
+from codecheck.as3600.materials import flexural_tensile_strength, require_strength
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.units import NotNegative, PlateMoment, SteelArea, SteelStrength, Strength, Thickness
+from slabmodel.parts.bars import STEEL_MODULUS
 from slabmodel.parts.part import checked
 
 CRUSHING_STRAIN = 0.003

@@ -10,7 +10,7 @@ from codecheck.as3600 import tables
 from codecheck.as3600.coefficients import span_ratio
 from codecheck.as3600.editions import EdgeCase, Edition
 from codecheck.as3600.loading import Use, service_combinations
-from codecheck.as3600.materials import STEEL_MODULUS, flexural_tensile_strength
+from codecheck.as3600.materials import flexural_tensile_strength
 from slabmodel.basics.errors import NotApplicableError, RequestError
 from slabmodel.basics.units import (
     Inertia,
@@ -24,6 +24,7 @@ from slabmodel.basics.units import (
     Strength,
     Thickness,
 )
+from slabmodel.parts.bars import STEEL_MODULUS
 from slabmodel.parts.part import checked
 
 GREATEST_KCS = 2.0

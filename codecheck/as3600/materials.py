@@ -12,7 +12,6 @@ from slabmodel.basics.units import NotNegative, Positive, Strength, Thickness
 from slabmodel.parts.part import checked
 from slabmodel.parts.slab import GRADES, mean_modulus
 
-STEEL_MODULUS = 200_000.0
 THIRTY_YEARS = 30 * 365.0
 
 _MEAN_STRENGTHS = (22, 28, 35, 43, 53, 68, 82, 99)

@@ -4,9 +4,10 @@ import math
 from typing import Literal
 
 from codecheck.as3600.editions import Edition
-from codecheck.as3600.materials import STEEL_MODULUS, require_strength
+from codecheck.as3600.materials import require_strength
 from slabmodel.basics.errors import NotApplicableError, RequestError
 from slabmodel.basics.units import Cover, Distance, LineLoad, PlateMoment, Span, SteelArea, Strength, Thickness
+from slabmodel.parts.bars import STEEL_MODULUS
 from slabmodel.parts.part import checked
 
 SHEAR_FACTOR = 0.7

@@ -7,7 +7,6 @@ import numpy as np
 
 from codecheck.as3600.bending import CRUSHING_STRAIN, bending_factor, stress_block
 from codecheck.as3600.editions import CodeName, Edition
-from codecheck.as3600.materials import STEEL_MODULUS
 from codecheck.collapse.hinges import first_limit
 from codecheck.collapse.strengths import Held
 from codecheck.collapse.strips import OneWayStrip
@@ -19,6 +18,7 @@ from slabmodel.basics.tables import Tabular, frozen
 from slabmodel.basics.units import LENGTH, Measure
 from slabmodel.basics.wording import Factors
 from slabmodel.floor import Floor
+from slabmodel.parts.bars import STEEL_MODULUS
 from slabmodel.plan.steel import Makeup
 
 _IN_COMPRESSION = 0.6

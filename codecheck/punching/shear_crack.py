@@ -9,13 +9,13 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
-from codecheck.as3600.materials import STEEL_MODULUS
 from codecheck.punching.connection import Connection, needed
 from codecheck.punching.outcome import Strength
 from codecheck.punching.perimeter import Reach, Site
 from slabmodel.basics.directions import Axis
 from slabmodel.basics.errors import NotApplicableError
 from slabmodel.basics.shapes import Array
+from slabmodel.parts.bars import STEEL_MODULUS
 
 Criterion = Callable[[float, float], float]
 """Gives the strength in kN for a rotation and a resisting perimeter in m."""

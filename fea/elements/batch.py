@@ -52,9 +52,13 @@ class Elements:
             np.matmul(self.stress[own], displacements[self.dofs[own]], out=found[own])
         return found
 
+    def forces_of(self, stresses: Array) -> Array:
+        """Return the forces (element, dof, load) that hold some stresses."""
+        return self.stress.transpose(0, 2, 1) @ self.strains(stresses)
+
     def own_forces(self, displacements: Array) -> Array:
         """Return the forces on each element, as (element and dof, load)."""
-        forces = self.stress.transpose(0, 2, 1) @ self.strains(self.stresses(displacements))
+        forces = self.forces_of(self.stresses(displacements))
         if self.extra:
             forces[:, self.extra[0]] += self.extra[1] @ displacements[self.dofs[:, self.extra[0]]]
         return forces.reshape(self.dofs.size, displacements.shape[1])

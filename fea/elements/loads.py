@@ -16,6 +16,7 @@ from meshes.triangles.slab_mesh import ROUND_OFF, SlabMesh
 from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, overlap, segments
 from slabmodel.loading.combinations import LoadPieces
 from slabmodel.parts.loads import SELF_WEIGHT
+from slabmodel.plan.plan import SITE_LOAD, SLAB_WEIGHT
 
 _MEAN_SHAPE = WEIGHTS @ values(CUBIC, POINTS)
 
@@ -51,9 +52,13 @@ def _every_load(unknowns: Unknowns, edges: BeamEdges) -> Iterator[tuple[str, _Fo
     panels = shapely.transform(unknowns.plan.panels.shapes, lambda xy: xy - mesh.origin)
     crossing = None if unknowns.plan.is_meshed_by_panel or len(panels) == 1 else shapely.STRtree(panels)
     whole = _unit_pressure(mesh, None, crossing)
+    site_load = unknowns.plan.site_load
     if weight := floor.concrete.unit_weight:
-        yield SELF_WEIGHT, whole._replace(nodal=weight * mesh.thickness[whole.triangle, None] * whole.nodal)
-        yield SELF_WEIGHT, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area, crossing)
+        for case in (SELF_WEIGHT,) if site_load is None else (SELF_WEIGHT, SLAB_WEIGHT):
+            yield case, whole._replace(nodal=weight * mesh.thickness[whole.triangle, None] * whole.nodal)
+            yield case, _on_segments(mesh, mesh.facet_ends[edges.facet], weight * edges.area, crossing)
+    if site_load:
+        yield SITE_LOAD, whole._replace(nodal=site_load * whole.nodal)
     for load in unknowns.plan.loads:
         if load.region and (shared := unknowns.plan.switching_panels(load)):
             unit = _unit_pressure(mesh, shapely.Polygon(load.region - mesh.origin), None)

@@ -5,7 +5,7 @@ import numpy as np
 from fea.elements.batch import Elements
 from fea.elements.reference import LIFT, MASS, ROTATION_GRADIENT, SHEAR_MASS, SIDE_ROTATION
 from fea.elements.unknowns import Unknowns
-from slabmodel.basics.shapes import Array
+from slabmodel.basics.shapes import Array, axes_at
 from slabmodel.placed.stiffness import SHEAR_FACTOR
 from slabmodel.plan.plan import Plan
 
@@ -18,10 +18,21 @@ def rigidity(plan: Plan, thickness: Array) -> Array:
     return plan.modulus * thickness**3 / (12 * (1 - plan.floor.concrete.nu**2))
 
 
+def elasticity(nu: float) -> Array:
+    """Return (mx, my, mxy) for the curvatures (xx, yy, 2 xy), over the rigidity."""
+    return np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
+
+
 def voigt(first: Array, second: Array) -> Array:
     """Return what multiplies (mx, my, mxy) to give first . m . second, for vectors (..., xy)."""
     (ax, ay), (bx, by) = np.moveaxis(first, -1, 0), np.moveaxis(second, -1, 0)
     return np.stack([ax * bx, ay * by, ax * by + ay * bx], axis=-1)
+
+
+def onto_axes(degrees: float) -> Array:
+    """Return what turns (mx, my, mxy) into the moments on axes at an angle."""
+    x, y = axes_at(degrees)
+    return np.array([voigt(x, x), voigt(y, y), voigt(x, y)])
 
 
 def kinks(unknowns: Unknowns, triangles: Chosen = _ALL) -> Array:
@@ -71,7 +82,7 @@ def triangles_of(unknowns: Unknowns, triangles: Array) -> Elements:
         [np.ones((len(area), 3, 1)), normal @ inverse.transpose(0, 2, 1)], axis=2
     )  # (triangle, side, term)
     geometry = np.concatenate([_to_xy(inverse), np.einsum("tsk,tsa->tksa", across, parts).reshape(-1, 3, 9)], axis=2)
-    elastic, table = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]), np.vstack(_tables(unknowns.mindlin))
+    elastic, table = elasticity(nu), np.vstack(_tables(unknowns.mindlin))
     moments = (-stiffness[:, None, None] * (elastic @ geometry)).reshape(-1, len(table)) @ table
     shear = (slice(10, 18), _shear_stiffness(unknowns, triangles)) if unknowns.mindlin else None
     dofs = unknowns.triangle_dofs[triangles]

@@ -15,7 +15,7 @@ from slabmodel.basics.tables import Tabular, frozen
 from slabmodel.loading import wood_armer
 from slabmodel.results.probe import Probe
 
-UNITS = {"w": "m", "vx": "kN/m", "vy": "kN/m", "angle": "degrees"}
+UNITS = {"w": "m", "vx": "kN/m", "vy": "kN/m", "angle": "degrees", "cracked_bottom": "ζ", "cracked_top": "ζ"}
 """The unit of each field that is not a moment per metre."""
 
 

@@ -35,6 +35,13 @@ class Surface:
         triangle, reference = np.repeat(np.arange(count), each), np.tile(self._lattice, (count, 1))
         return averaged_probe(self.system, *self.points.T, self._point.ravel(), triangle, reference, wrap)  # type: ignore[call-arg]
 
+    @property
+    def inner_points(self) -> Array:
+        """The points, each moved a hair into one of its cells, and so onto its own side of a step in thickness."""
+        middles = np.empty_like(self.points)
+        middles[self.cells] = self.points[self.cells].mean(axis=1, keepdims=True)
+        return self.points + 1e-3 * (middles - self.points)
+
     def cell_fields(self) -> dict[str, Array]:
         """Return each cell's thickness, panel (i, j), and whether it is over a column."""
         mesh = self.system.mesh

@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from fea.elements.plate import voigt
+from fea.elements.plate import onto_axes
 from fea.elements.reference import QUADRATIC, values
 from fea.probes.twisting import design_sizes, linear_weights
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
 from fea.solution import Solution
+from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.directions import Axis, Face
-from slabmodel.basics.shapes import Array, axes_at, segments
+from slabmodel.basics.shapes import Array, segments
 from slabmodel.loading.envelope import Choices
 from slabmodel.plan.steel import Makeup
 from slabmodel.sliding.tracks import CLASS_L_SECTION, SECTION, TrackLayout
@@ -31,9 +35,8 @@ class MomentField:
 
     def __init__(self, solution: Solution, choices: Choices, angle: float, tight: bool = False) -> None:
         """A `tight` field costs more. It finds the slight moments of a face that is mostly in compression."""
-        slots, (x, y) = solution.system.slots, axes_at(angle)
-        self._weights = linear_weights(tight)
-        in_xy = self._weights @ np.array([voigt(x, x), voigt(y, y), voigt(x, y)])
+        slots, self._weights = solution.system.slots, linear_weights(tight)
+        in_xy = self._weights @ onto_axes(angle)
 
         def respond(weights: Array) -> Array:
             nodal = solution.states(weights)[slots.moment.transpose(1, 0, 2).ravel()]  # (component triangle node, load)
@@ -72,22 +75,45 @@ class SlidingMoments:
         return np.maximum(self.mean(self.demands[self.axis]), 0.0)
 
 
-def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -> Iterator[SlidingMoments]:
-    """Yield the sections across each layer of bars, for each angle that the floor's bars have."""
+class Crossings(NamedTuple):
+    """The tracks across the bars along one `axis` at an `angle`, and the sections of each face that has such bars."""
+
+    angle: float
+    axis: Axis
+    stretches: Stretches
+    makeups: list[Makeup]
+    kind: Array
+    is_clear: Array
+    sections: dict[Face, Sections]
+
+
+def crossings_of(mesh: SlabMesh, layout: TrackLayout) -> Iterator[Crossings]:
+    """Yield the sections across the bars each way, for each angle that the floor's bars have."""
     steel = layout.steel
     finest = CLASS_L_SECTION / _CLASS_L_STRETCHES if steel.has_class_l else SECTION / _STRETCHES
     for angle in steel.angles:
-        field, solids = MomentField(solution, choices, angle, tight=True), layout.solids(angle)
+        solids = layout.solids(angle)
         breaks = np.concatenate([steel.changes, segments(solids)])
         shapely.prepare(solids)
         for axis in Axis:
-            stretches = stretches_of(solution.system.mesh, layout, layout.for_bending(angle, axis), breaks, finest)
+            stretches = stretches_of(mesh, layout, layout.for_bending(angle, axis), breaks, finest)
             makeups, kind = steel.kinds_at(stretches.middles)
-            is_clear, demands = ~shapely.intersects_xy(solids, stretches.middles), field.means(stretches)
-            for face in Face:
-                sections = _sections(stretches, layout, makeups, kind, angle, face, axis)
-                if len(sections.home):
-                    yield SlidingMoments(angle, face, axis, sections, makeups, kind, is_clear, demands[face])
+            by_face = {face: _sections(stretches, layout, makeups, kind, angle, face, axis) for face in Face}
+            sections = {face: own for face, own in by_face.items() if len(own.home)}
+            is_clear = ~shapely.intersects_xy(solids, stretches.middles)
+            yield Crossings(angle, axis, stretches, makeups, kind, is_clear, sections)
+
+
+def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -> Iterator[SlidingMoments]:
+    """Yield the design moments across each layer of bars."""
+    for angle, alike in groupby(crossings_of(solution.system.mesh, layout), attrgetter("angle")):
+        field = MomentField(solution, choices, angle, tight=True)
+        for each in alike:
+            demands = field.means(each.stretches)
+            for face, sections in each.sections.items():
+                yield SlidingMoments(
+                    angle, face, each.axis, sections, each.makeups, each.kind, each.is_clear, demands[face]
+                )
 
 
 def _sections(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,6 +21,7 @@ class LoadedPlate:
 
     solution: Solution
     combination: Combination
+    nature: ClassVar[str] = "uncracked"
 
     @property
     def choices(self) -> Choices:
@@ -44,6 +46,10 @@ class LoadedPlate:
     @cached_property
     def fields(self) -> dict[str, Array]:
         """Every field, at the points of the solution's surface."""
+        return self.plate_fields()
+
+    def plate_fields(self) -> dict[str, Array]:
+        """Return the fields that every plate has."""
         values = self.solution.surface.probe(PointValues).read(self.state)
         return {name: getattr(values, name) for name in FIELDS} | {"singular": values.singular.astype(np.uint8)}
 
@@ -54,6 +60,7 @@ class EnvelopedPlate:
 
     solution: Solution
     choices: Choices
+    nature: ClassVar[str] = "uncracked"
 
     @property
     def last_factors(self) -> dict[str, float]:

@@ -103,5 +103,5 @@ class Response(Loaded):
     def _repr_html_(self) -> str:
         heading = f"<b>{escape(self._system.plan.floor.name)}: {escape(self.name)}</b>"
         deflection = 1000 * np.abs(self.inner.deflections).max()
-        totals = f"Load {self.load:.1f} kN; greatest deflection {deflection:.2f} mm (uncracked)"
+        totals = f"Load {self.load:.1f} kN; greatest deflection {deflection:.2f} mm ({self.inner.nature})"
         return f"{heading}<br>{totals}{self.reactions._repr_html_()}"

@@ -52,14 +52,18 @@ class Equations:
         """The number of equations."""
         return int(self._free.shape[1])
 
+    def substitute(self, forces: Array) -> Array:
+        """Return the displacements under forces (dof, ...), with the supports still."""
+        return self._free @ self._solve(self._gather @ forces)
+
     def solve(self, loads: sparse.csr_array, settlements: Array, imbalance: Callable[[Array], Array]) -> Solved:
         """Return the solution. `imbalance` says how far some contacts' forces miss each load."""
         displacements = self._free @ self._solve((self._gather @ loads).toarray(order="F"))
         if settlements.any():
             moved = self._held.settled @ settlements
             forces = self._forces(moved) + self._from_springs @ self._sprung(moved)
-            displacements += moved - self._free @ self._solve(self._gather @ forces)
-        found = self._with_contacts(
+            displacements += moved - self.substitute(forces)
+        found = self.with_contacts(
             displacements, loads[self.watched].toarray() - self._stiffness @ displacements, self._sprung(displacements)
         )
         if (imbalance(found.contacts) <= _BALANCED).all():
@@ -67,13 +71,13 @@ class Equations:
         # Forces add up step by step, so that a small correction loses no digits.
         unbalanced, sprung = loads.toarray() - self._forces(displacements), self._sprung(displacements)
         for _ in range(_MOST_CORRECTIONS):
-            step = self._free @ self._solve(self._gather @ (unbalanced - self._from_springs @ sprung))
+            step = self.substitute(unbalanced - self._from_springs @ sprung)
             displacements, unbalanced, sprung = (
                 displacements + step,
                 unbalanced - self._forces(step),
                 sprung + self._sprung(step),
             )
-            found = self._with_contacts(displacements, unbalanced[self.watched], sprung)
+            found = self.with_contacts(displacements, unbalanced[self.watched], sprung)
             if (imbalance(found.contacts) <= _BALANCED).all():
                 break
         if not (imbalance(found.contacts) <= _UNTRUSTED).all():
@@ -83,7 +87,8 @@ class Equations:
             )
         return found
 
-    def _with_contacts(self, displacements: Array, unbalanced: Array, sprung: Array) -> Solved:
+    def with_contacts(self, displacements: Array, unbalanced: Array, sprung: Array) -> Solved:
+        """Return a solution from the forces left at the `watched` dofs, and those on the springs' own."""
         return Solved(
             displacements,
             unbalanced,

@@ -1,6 +1,7 @@
 """The assembled and factorised floor."""
 
 import threading
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from fea.elements.beams import beam_edges, beam_elements, web_elements
 from fea.elements.loads import load_matrix, settlement_matrix
 from fea.elements.springs import springs
 from fea.elements.unknowns import Unknowns
-from fea.solving.equations import Equations
+from fea.solving.equations import Equations, Solved
 from fea.solving.footprints import Footprints
 from fea.solving.restraints import restrain
 from fea.solving.stability import check_stable
@@ -35,6 +36,14 @@ class Slots(NamedTuple):
     size: int
 
 
+class Bending(NamedTuple):
+    """The elements whose stresses a state holds: triangles, and beams in bending and in torsion."""
+
+    slab: Elements
+    bending: Elements
+    torsion: Elements
+
+
 class System:
     """One factorisation, from which any loading follows by substitution."""
 
@@ -45,9 +54,10 @@ class System:
         self.edges = beam_edges(unknowns)
         self.modes = unknowns.rigid_modes()
         self._restraints = restraints = restrain(unknowns, self.edges, self.modes)
-        sprung = springs(unknowns)
-        self.contact_dof = np.concatenate([restraints.dof, *(part.dofs.ravel() for part, _ in sprung)])
-        owners = [np.repeat(owner, part.dofs.shape[1]) for part, owner in sprung]
+        self.springs = springs(unknowns)
+        sprung = [each.elements for each in self.springs]
+        self.contact_dof = np.concatenate([restraints.dof, *(part.dofs.ravel() for part in sprung)])
+        owners = [np.repeat(each.owner, each.elements.dofs.shape[1]) for each in self.springs]
         self.contact_owner = np.concatenate([restraints.owner, *owners])
         check_stable(unknowns, self.contact_dof, self.modes)
 
@@ -55,12 +65,12 @@ class System:
         self._settlements = settlement_matrix(unknowns, self.pieces)
         self._check_settlements()
         self.resultants = self._resultants()
-        outer, inner = (
+        self.outer, inner = (
             self._members(mesh.column, mesh.facet_column[self.edges.facet], inside) for inside in (False, True)
         )
-        webs = [web_elements(unknowns, self.edges)] if mindlin else []
+        self.webs = [web_elements(unknowns, self.edges)] if mindlin else []
         node = unknowns.nodes(restraints.footprint)
-        self._outer, self._equations = outer, Equations(outer + webs, [part for part, _ in sprung], restraints, node)
+        self._equations = Equations([*self.outer, *self.webs], sprung, restraints, node)
         watched, contacts = self._equations.watched, np.arange(len(self.contact_dof))
         self._footprints = Footprints(unknowns, inner, self.modes, watched)
         on_bearings = self.contact_owner >= len(plan.columns)
@@ -70,10 +80,10 @@ class System:
         self._lock = threading.Lock()
         self.slots = self._slots()
 
-    def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> list[Elements]:
-        """Return the triangles, and the beams in bending and in torsion, outside the footprints or inside."""
+    def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> Bending:
+        """Return those outside the footprints, or those inside."""
         beams = (part.subset((edge_column >= 0) == inside) for part in beam_elements(self.unknowns, self.edges))
-        return [plate.triangles_of(self.unknowns, np.flatnonzero((triangle_column >= 0) == inside)), *beams]
+        return Bending(plate.triangles_of(self.unknowns, np.flatnonzero((triangle_column >= 0) == inside)), *beams)
 
     @property
     def size(self) -> int:
@@ -126,15 +136,38 @@ class System:
         loads = self.loads @ sparse.csc_array(weights)
         with self._lock:
             found = self._equations.solve(loads.tocsr(), self._settlements @ weights, partial(self.imbalance, loads))
-            reactions = (self.resultants @ found.contacts)[: self.unknowns.column.size]
-            inner = self._footprints.stresses(found.unbalanced - self._from_bearings @ found.contacts, reactions)
+            inner = self._within_footprints(found)
         state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count
         state[:taken] = found.displacements
-        for part in self._outer:
+        for part in self.outer:
             shape = (*part.stress.shape[:2], weights.shape[1])
             part.stresses(found.displacements, state[taken : (taken := taken + shape[0] * shape[1])].reshape(shape))
         np.concatenate([*(each.reshape(-1, weights.shape[1]) for each in inner), found.contacts], out=state[taken:])
         return state
+
+    def _within_footprints(self, found: Solved) -> list[Array]:
+        reactions = (self.resultants @ found.contacts)[: self.unknowns.column.size]
+        return self._footprints.stresses(found.unbalanced - self._from_bearings @ found.contacts, reactions)
+
+    def substitute(self, forces: Array) -> Array:
+        """Return the elastic displacements under forces (dof,), with the supports still."""
+        with self._lock:
+            return self._equations.substitute(forces[:, None])[:, 0]
+
+    def settled(self, weights: Array) -> Array:
+        """Return displacements that move the supports alone, for weights (piece,)."""
+        return self._restraints.settled @ (self._settlements @ weights)
+
+    def state_of(self, displacements: Array, stresses: Sequence[Array], unbalanced: Array, sprung: Array) -> Array:
+        """Return the state of one solution that was found by other means.
+
+        It has the `stresses` of the `outer` elements, the forces that its members leave, and those on its springs.
+        """
+        left = unbalanced[self._equations.watched, None]
+        found = self._equations.with_contacts(displacements[:, None], left, sprung[:, None])
+        with self._lock:
+            inner = self._within_footprints(found)
+        return np.concatenate([each.ravel() for each in (displacements, *stresses, *inner, found.contacts)])
 
     def imbalance(self, loads: sparse.csc_array, contacts: Array) -> Array:
         """Return the worst of the unbalanced force and moments, as a share of the forces at work.

@@ -5,6 +5,7 @@ So it is the clear span between walls, the diagonal between columns, and twice a
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -18,25 +19,42 @@ _FADE = 3.0  # a circle also counts where it just fails to reach: for its diamet
 _STEPS = 40  # across the widest gap
 
 
+class Circles(NamedTuple):
+    """Circles clear of the supports, each with the span that it stands for."""
+
+    centres: Array
+    radii: Array
+    spans: Array
+
+
+def raster_step(holders: Holders, beams: bool) -> float:
+    """Return the distance within which spans are not told apart."""
+    return float(max(holders.widest_gap(beams) / _STEPS, np.sqrt(holders.slab.envelope.area) / 1000))
+
+
 class LocalSpans:
     """The local span, held on a raster in axes at an `angle`."""
 
-    def __init__(self, holders: Holders, beams: bool, angle: float) -> None:
+    def __init__(self, holders: Holders, beams: bool, angle: float, circles: Circles | None = None) -> None:
+        """By default each circle stands for its diameter."""
         slab = holders.slab
         self._axes, self._centre = axes_at(angle), np.array(slab.centroid.coords[0])
-        self._step = max(holders.widest_gap(beams) / _STEPS, np.sqrt(slab.envelope.area) / 1000)
-        centres, radii = _clear_circles(slab, holders.outline(beams), self._step)
+        self._step = raster_step(holders, beams)
+        if circles is None:
+            centres, radii = clear_circles(slab, holders.outline(beams), self._step)
+            circles = Circles(centres, radii, 2 * radii)
         self._middle = np.ceil(np.abs(self._local(shapely.get_coordinates(slab))).max(axis=0) / self._step) + 1
         self._spans = np.zeros((2 * self._middle + 1).astype(int))
         inside = np.zeros_like(self._spans)
-        for centre, radius in zip(self._local(centres) / self._step + self._middle, radii / self._step, strict=True):
+        cells = self._local(circles.centres) / self._step + self._middle
+        for centre, radius, span in zip(cells, circles.radii / self._step, circles.spans, strict=True):
             reach = radius * (1 + 2 / _FADE)
             low, high = np.clip([centre - reach, centre + reach + 1], 0, self._spans.shape).astype(int)
             x, y = np.ogrid[low[0] : high[0], low[1] : high[1]]
             shortfall = np.maximum(np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2) - radius, 0)
             near = np.s_[low[0] : high[0], low[1] : high[1]]
-            self._spans[near] = np.maximum(self._spans[near], self._step * (2 * radius - _FADE * shortfall))
-            inside[near] = np.maximum(inside[near], self._step * 2 * radius * (shortfall == 0))
+            self._spans[near] = np.maximum(self._spans[near], span - self._step * _FADE * shortfall)
+            inside[near] = np.maximum(inside[near], span * (shortfall == 0))
         if legs := holders.legs if beams else holders.walls:
             self._spans = np.minimum(self._spans, self._round_walls(inside, [leg.ends for leg in legs]))
 
@@ -70,7 +88,7 @@ class LocalSpans:
         )
 
 
-def _clear_circles(slab: Geometry, supports: Geometry, step: float) -> tuple[Array, Array]:
+def clear_circles(slab: Geometry, supports: Geometry, step: float) -> tuple[Array, Array]:
     """Return the centres and radii of the circles that cannot grow: those between supports, and along the edge."""
     origin, size = np.array(slab.centroid.coords[0]), np.ptp(np.reshape(slab.bounds, (2, 2)), axis=0).max()
     outline = shapely.simplify(supports.boundary, SNAP / 10)

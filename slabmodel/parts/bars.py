@@ -7,6 +7,9 @@ from typing import NamedTuple
 from slabmodel.basics.units import STEEL_AREA
 from slabmodel.basics.wording import suggestion
 
+STEEL_MODULUS = 200_000.0
+"""In MPa."""
+
 # Welded mesh, grade 500L: (diameter, pitch) in mm of the main wires and of the cross wires.
 _SQUARE = {"SL62": 6.0, "SL72": 6.75, "SL82": 7.6, "SL92": 8.6, "SL102": 9.5}
 _RECTANGULAR = {"RL718": 6.75, "RL818": 7.6, "RL918": 8.6, "RL1018": 9.5, "RL1118": 10.7, "RL1218": 11.9}

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 from slabmodel.basics.arguments import Pair, Places, Quantity
 from slabmodel.basics.directions import Direction
 from slabmodel.basics.shapes import Ring
-from slabmodel.basics.units import Angle, Cover, SteelStrength
+from slabmodel.basics.units import Angle, Cover, Pressure, SteelStrength
 from slabmodel.parts.bars import read_bars
 from slabmodel.parts.loads import Case
 from slabmodel.parts.members import twice
@@ -22,6 +22,7 @@ def _steel(value: Any) -> str | float:
 
 
 SteelGiven = Annotated[str | float, PlainValidator(_steel)]
+_Share = Annotated[float, Field(ge=0.01, le=1, strict=True)]
 _LAYER_KEYS = ("bottom_x", "bottom_y", "top_x", "top_y")
 
 
@@ -81,7 +82,11 @@ class Reinforcement(Part):
 
 
 class Design(Part):
-    """The conditions that a code check assumes. `combinations`, such as "1.35 G", replace its own for strength."""
+    """The conditions that a code check assumes. `combinations`, such as "1.35 G", replace its own for strength.
+
+    For a cracked analysis, `construction_load` is what the young slab carries beyond its own weight. The `cracked_`
+    keys are the shares of their stiffness that beams keep in bending and in torsion, and that columns and walls keep.
+    """
 
     permanent: tuple[Case, ...] = ("G",)
     imposed: tuple[Case, ...] = ("Q",)
@@ -96,6 +101,10 @@ class Design(Part):
     deflection_limit: Annotated[float, Field(ge=50)] = 250.0
     incremental_limit: Annotated[float, Field(ge=50)] | None = None
     combinations: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
+    construction_load: Annotated[Pressure, Field(ge=0)] | None = None
+    cracked_beams: _Share = 0.3
+    cracked_torsion: _Share = 0.2
+    cracked_columns: _Share = 0.5
 
     if TYPE_CHECKING:
 
@@ -115,6 +124,10 @@ class Design(Part):
             deflection_limit: float = ...,
             incremental_limit: float | None = ...,
             combinations: Sequence[str] | None = ...,
+            construction_load: Quantity | None = ...,
+            cracked_beams: float = ...,
+            cracked_torsion: float = ...,
+            cracked_columns: float = ...,
         ) -> None: ...
 
     @model_validator(mode="after")

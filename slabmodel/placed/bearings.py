@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import shapely
 
+from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import Geometry
 from slabmodel.parts.members import Support, Wall
 from slabmodel.placed.columns import axial_stiffness, restraint
@@ -20,6 +21,7 @@ class Bearing:
     vertical: float
     rotational: float
     width: float = 0.0
+    stiffest_storey: float = 0.0  # of a wall, in rotation
 
     @property
     def is_point(self) -> bool:
@@ -36,12 +38,17 @@ class Bearing:
         """The point about which its moments are given."""
         return self.shape.centroid.x, self.shape.centroid.y
 
+    def cracking_rotation(self, _axis: Axis) -> float:
+        """Return the rotation that cracks a wall's storey of unit tensile strength, or infinity."""
+        return self.width**2 / 6 / self.stiffest_storey if self.stiffest_storey else math.inf
+
 
 def wall_bearing(name: str, wall: Wall, modulus: float) -> Bearing:
     """Return a wall as a line that holds the slab up and restrains its rotation. `modulus` is in kPa."""
     vertical = axial_stiffness(wall, modulus, wall.thickness)
-    rotational = sum(restraint(wall, modulus * wall.thickness**3 / 12))
-    return Bearing(name, "wall", shapely.LineString(wall.line), vertical, rotational, wall.thickness)
+    storeys = restraint(wall, modulus * wall.thickness**3 / 12)
+    stiffest = max(storeys) if wall.rotation is None else 0.0
+    return Bearing(name, "wall", shapely.LineString(wall.line), vertical, sum(storeys), wall.thickness, stiffest)
 
 
 def support_bearing(name: str, support: Support, outline: Geometry) -> Bearing:

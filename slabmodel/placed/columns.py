@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, placed
 from slabmodel.parts.members import Capital, Column, Drop, Upright, sides
 from slabmodel.parts.slab import Grid
@@ -113,6 +114,12 @@ class PlacedColumn:
         """The rotational stiffness in kNm/rad, as (own axis, storey below or above)."""
         rigid = self.joint if self.table.capital else 0.0
         return np.array([restraint(self.table, self.modulus * i, rigid, self.flare) for i in self.inertias])
+
+    def cracking_rotation(self, axis: Axis) -> float:
+        """Return the rotation along one of its axes that cracks a storey of unit tensile strength, or infinity."""
+        if not (self.table.below or self.table.above):
+            return math.inf
+        return float(2 * self.inertias[axis] / sides(self.table)[axis] / self.rotational[axis].max())
 
     def reach(self, direction: Array) -> float:
         """Return the distance from the centre to the face. A circle counts as the square of equal area."""

@@ -21,6 +21,9 @@ from slabmodel.placed.bearings import Bearing
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.placed.holders import Holders
 
+SLAB_WEIGHT, SITE_LOAD = "slab's weight", "load on young slab"
+"""The cases that a plan has while the floor is being built."""
+
 
 @dataclass(frozen=True)
 class Thicknesses:
@@ -64,6 +67,7 @@ class Plan:
     beams: tuple[PlacedBeam, ...]
     placing_warnings: tuple[str, ...]
     ignores_grid: bool = False
+    site_load: float | None = None  # kPa, if it has the cases of construction
 
     @cached_property
     def holders(self) -> Holders:
@@ -172,7 +176,8 @@ class Plan:
     def cases(self) -> tuple[str, ...]:
         """The load cases, in the order of first mention."""
         own = [SELF_WEIGHT] if self.floor.concrete.unit_weight else []
-        return tuple(dict.fromkeys(own + [load.case for load in self.floor.loads]))
+        on_site = [] if self.site_load is None else [SLAB_WEIGHT, SITE_LOAD]
+        return tuple(dict.fromkeys(own + [load.case for load in self.floor.loads] + on_site))
 
     def settled_by(self, load: Load) -> list[int]:
         """Return the indices of the supports that a settlement moves."""

@@ -35,6 +35,7 @@ Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear d
 FrameMethod = Annotated[Literal["jirsa", "aci318", "as3600"], Parameter(help="The kind of equivalent frame.")]
 Code = Annotated[str, Parameter(help="AS3600:2018, AS3600:2018+A1 (before Amendment 2) or AS3600:2009.")]
 MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
+Cracked = Annotated[bool, Parameter(help="Add the cracked plate, which needs the floor's bars.")]
 Tolerance = Annotated[float | None, Parameter(help="Refine until strip moments settle to this share, such as 0.005.")]
 
 
@@ -48,7 +49,13 @@ def run(
         Parameter(help='Such as "1.2G + 1.5Q"; repeat it for several. With cases G and Q alone: that, and 1.35G.'),
     ] = None,
     movable: Annotated[list[str] | None, Parameter(help="A case that patterns switch; by default Q.")] = None,
-    method: Annotated[Literal["plate", "frame"], Parameter(help="Finite elements, or equivalent frames.")] = "plate",
+    method: Annotated[
+        Literal["plate", "frame", "cracked"],
+        Parameter(help="Finite elements, equivalent frames, or long-term deflection."),
+    ] = "plate",
+    tensile_strength: Annotated[
+        str | None, Parameter(help="For the cracked plate, in MPa; by default from fc.")
+    ] = None,
     frame_method: FrameMethod = "jirsa",
     direction: Annotated[Literal["x", "y"] | None, Parameter(help="Only the frames that run this way.")] = None,
     line: Annotated[int | None, Parameter(help="Only the frame on this grid line, counted from 0.")] = None,
@@ -61,12 +68,23 @@ def run(
     """Analyse a floor, and print its design moments and reactions under the worst load patterns."""
     from slabwright._cli.emit import emit
 
+    if tensile_strength is not None and method != "cracked":
+        raise RequestError("--tensile-strength is for the cracked plate. Add --method cracked.")
     if method == "frame":
         from slabwright._documents.frames import frames_document
 
         return emit(lambda: frames_document(file, combination or [], movable, frame_method, direction, line), json, out)
     if direction or line is not None:
         raise RequestError("--direction and --line choose frames. Add --method frame.")
+    if method == "cracked":
+        if combination or movable or tolerance is not None:
+            raise RequestError(
+                "The cracked plate takes the usual history on one mesh, so --combination, --movable and --tolerance "
+                "do not apply. Give your own stages in a script, with analyse_cracked."
+            )
+        from slabwright._documents.cracked import cracked_document
+
+        return emit(lambda: cracked_document(file, tensile_strength, theory, mesh_size), json, out, spinner=False)
     from slabwright._documents.plate import plate_document
 
     return emit(lambda: plate_document(file, combination or [], movable, theory, mesh_size, tolerance), json, out)
@@ -83,6 +101,10 @@ def check(
     ] = "plate",
     frame_method: FrameMethod = "as3600",
     punching: Annotated[str | None, Parameter(help="Another method for punching, such as ACI318-19 or ESM.")] = None,
+    deflection: Annotated[
+        Literal["simplified", "cracked"] | None,
+        Parameter(help="By the code's clause, or by a cracked analysis; by default, that on irregular floors only."),
+    ] = None,
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
@@ -96,7 +118,10 @@ def check(
 
     options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
     return emit(
-        lambda: checks_document(file, code, actions=actions, punching=punching, **options), json, out, strict=strict
+        lambda: checks_document(file, code, actions=actions, punching=punching, deflection=deflection, **options),
+        json,
+        out,
+        strict=strict,
     )
 
 
@@ -110,6 +135,7 @@ def compare(
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
+    cracked: Cracked = False,
     json: Json = False,
     out: Out = None,
 ) -> int:
@@ -118,7 +144,7 @@ def compare(
     from slabwright._documents.comparison import comparison_document
 
     options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
-    return emit(lambda: comparison_document(file, code, **options), json, out)
+    return emit(lambda: comparison_document(file, code, cracked=cracked, **options), json, out)
 
 
 @app.command
@@ -128,6 +154,7 @@ def validate(
     *,
     model: Annotated[Path | None, Parameter(help="Your own floor, to compare with --measurements.")] = None,
     measurements: Annotated[Path | None, Parameter(help="A CSV file of measured values.")] = None,
+    cracked: Cracked = False,
     json: Json = False,
     out: Out = None,
 ) -> int:
@@ -136,11 +163,11 @@ def validate(
     from slabwright._documents.validation import measurements_document, suites_document
     from slabwright._progress import progress
 
-    if model is None and measurements is None:
+    if model is None and measurements is None and not cracked:
         return emit(lambda: suites_document(suite, progress), json, out, spinner=False)
     if model is None or measurements is None or suite:
-        raise RequestError("--model and --measurements go together, with no suite.")
-    return emit(lambda: measurements_document(model, measurements), json, out)
+        raise RequestError("--model and --measurements go together, with no suite. --cracked needs them both.")
+    return emit(lambda: measurements_document(model, measurements, cracked), json, out)
 
 
 @app.command

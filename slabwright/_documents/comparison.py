@@ -56,10 +56,11 @@ def comparison_document(file: Path, code: str, **options: Any) -> Document:
         *([picture("Ratios", "comparison.png", found)] if tallies else []),
     ]
     blocks += [Text("Not applicable", found.not_applicable, alarming=True), warning_block(found.warnings)]
+    shown = [*_SHOWN[:-1], "cracked", "cracked ratio", _SHOWN[-1]] if found.has_cracked else _SHOWN
     for measure, title in _TITLES.items():
         own = [row for row in rows if row["measure"] == measure]
         blocks.append(
-            Table(title, own, [h for h in _SHOWN if h != "measure" and (measure == "total" or "frame" not in h)])
+            Table(title, own, [h for h in shown if h != "measure" and (measure == "total" or "frame" not in h)])
         )
     steps = list(dict.fromkeys(row.note for row in found if "step in Table B" in row.note))
     blocks += [

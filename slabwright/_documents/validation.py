@@ -25,6 +25,7 @@ _MEANING = (
     "A known difference is a published value that is misprinted or approximate.",
     "The Illinois floors' dimensions are partly inferred, and those of F2 and F3 unconfirmed. "
     "The punching data are a doubtful record of the tests.",
+    "The cracked plate has one measured deflection to go by, short-term and third-hand. Its Illinois steel is assumed.",
 )
 
 
@@ -115,16 +116,19 @@ def suites_document(suite: str | None, progress: Callable[..., Iterable[Any]]) -
     return Document("Validation", "Published solutions and tests, recomputed.", verdict, rows, blocks, outcome)
 
 
-def measurements_document(model: Path, measurements: Path) -> Document:
+def measurements_document(model: Path, measurements: Path, cracked: bool) -> Document:
     """Compare a floor with a user's measurements."""
     floor = read(model)
-    found = compare_measured(floor, measurements)
+    found = compare_measured(floor, measurements, cracked=cracked)
     blocks: list[Block] = [
         Table("Measured over predicted", records(found.summary)),
         picture("Chart", "measured.png", found),
     ]
     blocks += [Table("Measurements", records(found), file="measurements.csv"), *input_blocks(floor)]
-    verdict = f"{len(found)} predictions compared. The analyses are elastic and uncracked."
+    nature = (
+        "The cracked plate's are for a first, short loading." if cracked else "The analyses are elastic and uncracked."
+    )
+    verdict = f"{len(found)} predictions compared. {nature}"
     return Document(
         floor.name, f"Against {measurements.name}", verdict, as_records({"measurements": found.rows}), blocks
     )

@@ -10,6 +10,7 @@ from codecheck.collapse.strips import StripCapacity
 from codecheck.comparison import Comparison
 from codecheck.outcomes import Checks, Steel
 from codecheck.punching.outcome import Punching
+from fea.cracked.history import History
 from fea.probes.beam_actions import BeamValues
 from fea.results.envelope import Envelope
 from fea.results.response import Response
@@ -32,6 +33,7 @@ Plottable = (
     Floor
     | Response
     | Envelope
+    | History
     | Governing[Any, Any]
     | Strips
     | StripResult
@@ -82,6 +84,8 @@ def plot(
     With a `path` the picture is saved, and needs no display. Without one it is shown in a window or in
     the notebook. Fields are drawn in plan or on the `deflected` shape; `limit` sets the end of their scale.
     """
+    if isinstance(subject, History):
+        subject, field = subject[-1], field or "w"
     if isinstance(subject, Governing):
         subject = subject.response
     if isinstance(subject, Response | Envelope):

@@ -99,3 +99,8 @@ assert sw.as3600.concrete_modulus(32) == 30100
 for error in (sw.ModelError, sw.RequestError, sw.MeshError, sw.AnalysisError, sw.NotApplicableError, sw.OutputError):
     assert issubclass(error, sw.SlabError)
 assert issubclass(sw.MechanismError, sw.AnalysisError)
+
+light = sw.one_way([4], 0.2, concrete={"E": 30000, "nu": 0, "unit_weight": 0}, loads=[{"case": "Q", "pressure": 1}])
+stage = sw.Stage(loads={"Q": 1}, creep=2, shrinkage=0, beta=0.5, maturity=1, pattern=None, movable=None, name="Long")
+history = sw.analyse_cracked(floor=light, stages=[stage], tensile_strength=3.0, theory="kirchhoff", mesh_size=0.5)
+assert history["Long"].at(2, 0.5).w == approx(3 * 5 * 4**4 / 384 / 20000, rel=1e-3)

@@ -16,7 +16,7 @@ import fea.elements.plate
 import slabwright as sw
 from codecheck.as3600 import bending
 from slabwright._cli import main
-from validation.laboratory import illinois_tests
+from validation.laboratory import illinois_tests, mcneice
 from validation.plates import edge_panel
 from validation.rows import measured, scatter
 
@@ -44,6 +44,12 @@ def test_validate_fails_when_a_clause_is_broken(monkeypatch):
 def test_the_edge_panel_agrees_with_another_element_model_and_a_series():
     rows = [row for number in "67" for row in edge_panel.against_plate_model(number)]
     assert failures(rows) == [] and [row.status for row in rows].count("pass") == 135
+
+
+def test_mcneice_is_over_predicted_at_the_default_strength_as_an_independent_trial_found():
+    found = {each.method[15:18]: (each.least, each.greatest) for each in scatter(mcneice.against_test())}
+    for strength, spread in {"2.9": (0.49, 0.65), "3.7": (0.71, 0.81), "4.5": (0.97, 1.17)}.items():
+        assert found[strength] == approx(spread, rel=0.05)
 
 
 def test_every_illinois_section_has_every_method_and_the_plate_balances_statics():

@@ -33,7 +33,7 @@ from validation.rows import Row, measured, table
 JIRSA = "Jirsa's own rows"
 LOADINGS = ("uniform", "pattern")
 _STRIP_LOADS = [Pattern.strips("x", 0), Pattern.strips("x", 1), Pattern.adjacent("x", 1), Pattern.adjacent("x", 2)]
-_STRIPS = {
+STRIPS = {
     "middle_left": "x-middle-0",
     "column_left": "x-column-1",
     "middle_centre": "x-middle-1",
@@ -133,8 +133,12 @@ def _by_section(test: _Test, loading: str) -> Iterator[Row]:
             )
 
 
-def _by_strip(test: _Test, loading: str) -> Iterator[Row]:
+def counts(strip: str, section: str) -> bool:
     """The scatter leaves out wall strips, whose sides cannot be told apart, and exterior middle strips, near nil."""
+    return strip in STRIPS and not ("middle" in strip and "ext" in section)
+
+
+def _by_strip(test: _Test, loading: str) -> Iterator[Row]:
     flat = test.name not in _FLANGE
     key = "M_uniform" if loading == "uniform" else "M_strip" if flat else "M_checkerboard"
     for row in table("jirsa1963/measured_flat" if flat else "jirsa1963/measured_two_way"):
@@ -145,10 +149,10 @@ def _by_strip(test: _Test, loading: str) -> Iterator[Row]:
             found = {method: test.member(method, part, order) for method in test.strips}
             found |= {"AS 3600 Table A (slabs only)": test.table_a(part, order)} if "slab" in part else {}
         else:
-            strips = [_STRIPS[part]] if part in _STRIPS else ["x-edge-0", "x-edge-3"]
+            strips = [STRIPS[part]] if part in STRIPS else ["x-edge-0", "x-edge-3"]
             found = {method: fmean(test.strip(method, strip, order) for strip in strips) for method in test.strips}
-        counts = not flat or (part in _STRIPS and not ("middle" in part and "ext" in row["section"]))
-        group = f"{'Strips of F1 to F3' if flat else 'Beams and slabs of T1 and T2'}, {loading} load" if counts else ""
+        group = f"{'Strips of F1 to F3' if flat else 'Beams and slabs of T1 and T2'}, {loading} load"
+        group = "" if flat and not counts(part, row["section"]) else group
         for method, value in found.items():
             yield measured(
                 f"{test.name}, {row['section']}, {part}, {loading}: {method}", float(row[key]), value, method, group

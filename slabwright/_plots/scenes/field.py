@@ -57,9 +57,11 @@ def field_scene(
     is_deflection = unit_of(field) == "m"
     values, unit = (1000 * fields[field], "mm") if is_deflection else (fields[field], unit_of(field))
     mesh = solution.system.mesh
-    regular = (fields["singular"] == 0) | is_deflection
-    clear = regular & ~mesh.near_singular(surface.points - mesh.origin, _CLEAR * plan.thickness.general) | is_deflection
-    limit = scale_limit(values, clear, limit)
+    is_share = unit == "ζ"
+    is_bounded = is_deflection or is_share
+    regular = (fields["singular"] == 0) | is_bounded
+    clear = regular & ~mesh.near_singular(surface.points - mesh.origin, _CLEAR * plan.thickness.general) | is_bounded
+    limit = scale_limit(values, clear, limit or (1 if is_share else limit))
     w = fields.get("w", fields.get("w_max"))
     assert w is not None
     magnified = float(f"{marks.extent(plan) / 22 / max(np.abs(w).max(), 1e-9):.2g}")
@@ -86,9 +88,9 @@ def field_scene(
     scene.plotter.add_mesh(
         grid,
         scalars=field,
-        cmap=_colours(),
+        cmap=_colours(is_share),
         n_colors=4 * INTERVALS,
-        clim=(-limit, limit),
+        clim=(0 if is_share else -limit, limit),
         scalar_bar_args=bar,
         **shading,
     )
@@ -100,9 +102,10 @@ def field_scene(
         text.SetFontFile(FONT)
     patterned = isinstance(subject, Response) and len(subject.panels) < len(plan.panels.names)
     scene.structure(subject.panels if isinstance(subject, Response) and patterned else ())
-    _mark_extremes(scene, surface.points[regular], values[regular], clear[regular], limit)
+    if not is_share:
+        _mark_extremes(scene, surface.points[regular], values[regular], clear[regular], limit)
 
-    words = wording(field)
+    words = wording(field, subject.inner.nature == "cracked")
     scene.text(f"{words.title} ({unit})", -62, 16)
     scene.text(literal(f"{plan.floor.name}: {subject.name}"), -100, 11, marks.GREY)
     notes = [
@@ -121,10 +124,12 @@ def field_scene(
     return scene.plotter
 
 
-def _colours() -> Any:
-    """Return red through white to blue, without the darkest ends, so that black marks stand out."""
+def _colours(is_share: bool) -> Any:
+    """Return red through white to blue, or white to orange, without the darkest ends, so that black marks stand out."""
     from matplotlib import colormaps, colors
 
+    if is_share:
+        return colors.ListedColormap(["white", *colormaps["Oranges"](np.linspace(0.2, 0.85, 4 * INTERVALS - 1))])
     return colors.ListedColormap(colormaps["RdBu"](np.linspace(0.06, 0.94, 4 * INTERVALS)))
 
 

@@ -22,6 +22,8 @@ _TITLES = {
     "my_bottom": "Wood-Armer moment, bottom bars along y",
     "mx_top": "Wood-Armer moment, top bars along x",
     "my_top": "Wood-Armer moment, top bars along y",
+    "cracked_bottom": "Cracking of the bottom face",
+    "cracked_top": "Cracking of the top face",
 }
 _STEPS = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 INTERVALS = 5
@@ -35,12 +37,17 @@ class Wording(NamedTuple):
     signs: str
 
 
-def wording(field: str) -> Wording:
+def wording(field: str, is_cracked: bool) -> Wording:
     """Return the words for a field, or for its extreme ("mx_min")."""
     base, _, sense = field.rpartition("_") if field.endswith(("_max", "_min")) else (field, "", "")
     title = _TITLES[base] + {"max": ", greatest", "min": ", least", "": ""}[sense]
     if base == "w":
-        return Wording(title, "Downward is positive. Elastic and uncracked.")
+        nature = "With the cracking, creep and shrinkage of its stages." if is_cracked else "Elastic and uncracked."
+        return Wording(title, f"Downward is positive. {nature}")
+    if base.startswith("cracked"):
+        return Wording(
+            title, "White is uncracked. At 1 the concrete between the cracks would no longer stiffen the bars."
+        )
     bends = base.startswith("m") and base != "mxy"
     return Wording(title, "Sagging is positive (blue), hogging negative (red)." if bends else "")
 

@@ -1,0 +1,73 @@
+"""Deflection checked by the cracked analysis."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from codecheck.actions.gauges import Gauges, gauges_of
+from codecheck.basis.basis import Basis
+from codecheck.demands.records import Actions, Examined
+from codecheck.long_term.analysis import strength_of
+from codecheck.long_term.patterns import Deflected, PatternSearch
+from codecheck.long_term.usual_history import history_notes, member_notes, on_site
+from codecheck.outcomes import Check, judged, skipped
+from fea.cracked.newton import NotConvergedError
+from fea.cracked.plate import CrackedPlate
+from fea.cracked.yielding import YieldGauge
+from fea.readings.sliding import greatest_of_each
+from slabmodel.basics.arguments import Quantity
+from slabmodel.basics.shapes import Array
+
+
+def add_cracked_deflections(basis: Basis, theory: str, mesh_size: Quantity | None, actions: Actions) -> None:
+    """Add the checks of every panel's deflection, with what they assume."""
+    actions.examined.append(Examined.over("deflection", basis.plan.slab))
+    if not basis.steel.is_given:
+        actions.gaps.append(skipped("deflection", "floor", "The cracked analysis needs the bars. Add reinforcement."))
+        return
+    plate = CrackedPlate(on_site(basis.plan), theory, mesh_size)
+    gauges = gauges_of(basis.plan, plate.elastic.system)
+    try:
+        found = PatternSearch(basis, plate, gauges).search()
+    except NotConvergedError as error:
+        actions.gaps.append(skipped("deflection", "floor", str(error)))
+        return
+    design = basis.design
+    actions.gaps += _against_limit(basis, gauges, found, "deflection", found.total, design.deflection_limit)
+    if design.incremental_limit:
+        later = found.total - found.at_finishes
+        actions.gaps += _against_limit(basis, gauges, found, "incremental deflection", later, design.incremental_limit)
+    stages = dict.fromkeys(stage for run in found.runs for stage in run.path)
+    for each in YieldGauge(plate).yielded(list(stages)):
+        where = f"panel {each.panel}, {each.face} {each.bars} bars"
+        actions.gaps.append(skipped("deflection", where, str(each), (each.x, each.y)))
+    actions.notes += [
+        f"Deflections are from a cracked analysis under {len(found.runs)} loadings, with a tensile strength of "
+        f"{strength_of(basis.plan):.3g} MPa. A fifth less strength can add a third to them.",
+        *history_notes(basis),
+        *member_notes(basis.plan),
+    ]
+
+
+def _against_limit(
+    basis: Basis, gauges: Gauges, found: Deflected, name: str, deflections: Array, ratio: float
+) -> Iterator[Check]:
+    """Check each panel's worst gauge of each kind."""
+    demand, limit = 1000 * (deflections + found.allowance), 1000 * gauges.limits.equivalent / ratio
+    for gauge in greatest_of_each(gauges.group, demand.max(axis=0) / limit):
+        sense = int(np.argmax(demand[:, gauge]))
+        run, sign = found.runs[found.run[sense, gauge]], -1 if sense else 1
+        steps = (
+            f"{sign * 1000 * (gauges.rows[[gauge]] @ each.state)[0]:.2f} mm {each.stage.name}" for each in run.path
+        )
+        span, is_overhang = gauges.limits.span[gauge], gauges.limits.is_overhang[gauge]
+        working = [
+            f"Cracked analysis, ending with {run.combination.name}: {', '.join(steps)}",
+            f"Allowance for the patterns not analysed: {1000 * found.allowance[sense, gauge]:.2f} mm",
+            f"Limit = {span:.2f} m / {ratio / (1 + is_overhang):g}"
+            + ("" if basis.is_regular else ", where an overhang's span is twice its projection"),
+        ]
+        where, clause = gauges.where(basis.plan, gauge, bool(sense)), basis.code.clause("9.4.2")
+        yield judged(
+            name, where, gauges.points[gauge], clause, max(demand[sense, gauge], 0), limit[gauge], "mm", *working
+        )

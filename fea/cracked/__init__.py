@@ -1,0 +1,1 @@
+"""The plate as it cracks, creeps and shrinks."""
