@@ -13,6 +13,9 @@ CONTENTS = {
     "plates": (
         "Classical plates on the default mesh: deflection to 0.2 %, moment 0.5 %, shear 2 %; rhombus and circle 1 %"
     ),
+    "beds": "Slabs on beds to 1 %, bonded and lifting; corners free to lift to 1.5 %",
+    "solids": "Floors against three-dimensional solids, as below; ribs to 8 %",
+    "programs": "Cases published for SAFE, NAFEMS, Code_Aster, STAAD and StructurePoint, to 0.1 to 1 %",
     "jirsa": (
         "Tables 3, 4, 5 and 9 against series to 0.0003 q a²; Tables 6 and 7 against another element model to 0.0006"
     ),

@@ -22,12 +22,13 @@ from codecheck.rules.deflection import deflection_checks
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
 from fea.results.result import Theory
-from frame.building.band import IRREGULAR
+from frame.building.band import IRREGULAR, beyond_frames
 from frame.building.joints import METHODS, FrameMethod
 from slabmodel.basics.arguments import Quantity
 from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor, floor_of
 from slabmodel.parts.slab import Grid
+from slabmodel.plan.features import Feature, refuse
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.steel import ASSUMED_BAR, ASSUMED_COVER
 
@@ -59,6 +60,9 @@ def check(
     By default it is the first, except where the plate gives the actions on an irregular floor.
     """
     basis = basis_of(floor, code)
+    refuse(
+        basis.plan, "a check", (Feature.BED, Feature.RIBS), "Take its actions from the analysis, and design it by hand."
+    )
     require_strength(basis.fc, basis.code.edition)
     method = method_named(punching or f"AS3600:{basis.code.edition}")
     choose("source of actions", actions, ACTIONS)
@@ -102,8 +106,8 @@ def check(
 
 def _simplified_actions(basis: Basis, source: ActionSource, frame_method: FrameMethod, deflections: bool) -> Actions:
     """Return the actions of the frames, or those of the coefficients with their own rules for deflection."""
-    if not basis.is_regular or not basis.bars_follow_rows:
-        reason = _SKEW_BARS if basis.is_regular else IRREGULAR
+    if beyond_frames(basis.plan) or not basis.is_regular or not basis.bars_follow_rows:
+        reason = beyond_frames(basis.plan) or (_SKEW_BARS if basis.is_regular else IRREGULAR)
         names = "bending, shear and deflection" if deflections else "bending and shear"
         return Actions(gaps=[skipped(names, "floor", reason, status=NOT_APPLICABLE)])
     if source == "frame":

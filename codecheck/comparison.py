@@ -21,7 +21,7 @@ from codecheck.simplified.strip_moments import Key, Share, as_shares, frames_of,
 from fea.analysis import analyse_plan
 from fea.readings.strips import results_along
 from fea.results.result import Result, Theory
-from frame.building.band import IRREGULAR
+from frame.building.band import IRREGULAR, beyond_frames
 from frame.building.joints import METHODS, FrameMethod
 from slabmodel.basics.arguments import Critical, Quantity
 from slabmodel.basics.directions import Axis, Face
@@ -250,8 +250,8 @@ def compare(
     `cracked` adds the cracked plate's, which needs the floor's bars.
     """
     basis, share = basis_of(floor, code), critical_share(critical)
-    if not basis.is_regular:
-        raise NotApplicableError(IRREGULAR)
+    if beyond_frames(basis.plan) or not basis.is_regular:
+        raise NotApplicableError(beyond_frames(basis.plan) or IRREGULAR)
     frames, refused = frames_of(basis, choose("frame method", frame_method, METHODS))
     plate, choices = analyse_plan(basis.plan, theory, mesh_size, tolerance), basis.choices()
     panels = four_sided_estimates(basis, "B") + four_sided_estimates(basis, "A")

@@ -27,6 +27,12 @@ def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterat
     for beam in basis.plan.beams:
         reason = "Beams are not designed. The analysis gives their actions."
         yield skipped("beam", beam.name, reason, beam.shape.centroid.coords[0])
+    for index, line in enumerate(basis.plan.releases):
+        reason = "Its dowels or keys are not designed. A section along it gives the shear that they carry."
+        yield skipped("joint", f"releases[{index}]", reason, line.interpolate(0.5, normalized=True).coords[0])
+    for index in (index for index, load in enumerate(basis.plan.floor.loads) if load.moment):
+        reason = "Its moment is in the slab's actions, but not the fixing that passes it on. Design that by hand."
+        yield skipped("couple", f"loads[{index}]", reason, basis.plan.floor.loads[index].at or ())
     for case in basis.cases.omitted:
         yield skipped(
             "strength", f"case {case}", "No entry of design.combinations has it. Add one, or list it as ignored."

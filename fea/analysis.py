@@ -13,7 +13,7 @@ from fea.solving.system import System
 from meshes.generate import mesh_for
 from slabmodel.basics.arguments import Quantity
 from slabmodel.basics.errors import RequestError
-from slabmodel.basics.shapes import Geometry, as_lengths, segments, unit
+from slabmodel.basics.shapes import SNAP, Geometry, as_lengths, segments, unit
 from slabmodel.basics.wording import choose
 from slabmodel.floor import Floor, loaded_plan
 from slabmodel.plan.plan import Plan
@@ -44,6 +44,11 @@ def analyse_plan(plan: Plan, theory: str, mesh_size: float | str | None, toleran
     (solution, warnings), accuracy = factorised(plan, theory, mesh_size), None
     if plan.floor.mesh and tolerance is None:
         warnings += ("The floor has its own mesh, whose accuracy is unknown. Give a tolerance to refine it.",)
+    if plan.can_lift:
+        warnings += (
+            "Some supports lift, so the effects of loads do not add. Each combination and pattern is solved on its "
+            "own. An envelope covers named patterns, which beyond six panels are not all of them.",
+        )
     if tolerance is not None:
         solution, accuracy = refine(solution, tolerance)
         warnings += () if accuracy.reached else (str(accuracy),)
@@ -69,14 +74,17 @@ def _size(given: float | str | None, plan: Plan) -> float | None:
 
 
 def _faceted_supports(plan: Plan, mindlin: bool) -> tuple[str, ...]:
-    """Warn of Babuska's paradox: each slight corner of a simple support partly clamps the plate."""
+    """Warn of Babuška's paradox: each slight corner of a simple support partly clamps the plate."""
     found = []
     for bearing in plan.bearings:
-        if bearing.vertical == np.inf and bearing.rotational < np.inf and (bearing.holds_twist or not mindlin):
-            along = unit(np.diff(segments(shapely.simplify(bearing.shape, 1e-3)), axis=1)[:, 0])
+        is_hard = bearing.vertical == np.inf and bearing.rotational < np.inf and (bearing.holds_twist or not mindlin)
+        if is_hard and not bearing.is_point:
+            arcs = shapely.multilinestrings(bearing.chords).buffer(SNAP)
+            straight = bearing.shape.difference(arcs) if len(bearing.chords) else bearing.shape
+            along = unit(np.diff(segments(shapely.simplify(straight, SNAP)), axis=1)[:, 0])
             if np.count_nonzero(np.einsum("nx,nx->n", along[:-1], along[1:]) > 0.9) >= 3:
                 found.append(
                     f"{bearing.name} imitates a curve with straight lengths, whose corners stiffen the slab. "
-                    'For a curved simple edge use kind = "soft" with the Mindlin theory.'
+                    "Draw it, and any edge of the slab along it, with arcs: [[x, y], {via = [x, y]}, [x, y]]."
                 )
     return tuple(found)

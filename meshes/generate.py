@@ -103,5 +103,5 @@ def _tagged(
         panel = plan.panels.index_at(inside)[face]
     else:
         panel = plan.panels.index_at(points[triangles].mean(axis=1) + origin)
-    tags = plan.thickness.at(inside)[face], panel, column[face]
+    tags = plan.plate_thickness.at(inside)[face], panel, column[face]
     return SlabMesh(mesh, origin, *tags, traces, tuple(singular_points(plan, traces, origin)), size)

@@ -13,7 +13,7 @@ from slabmodel.parts.floor_tables import FloorTables
 from slabmodel.parts.loads import Load
 from slabmodel.parts.members import Beam, Column, Support, Wall
 from slabmodel.parts.reinforcement import Design, Reinforcement
-from slabmodel.parts.slab import Concrete, Grid, Slab, Strip, Zone
+from slabmodel.parts.slab import Concrete, Grid, Release, Slab, Strip, Zone
 from slabmodel.plan.placing import lay_out
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.steel import steel_of
@@ -38,6 +38,7 @@ class Floor(FloorTables):
             beams: Sequence[Beam | Table] = ...,
             walls: Sequence[Wall | Table] = ...,
             supports: Sequence[Support | Table] = ...,
+            releases: Sequence[Release | Table] = ...,
             loads: Sequence[Load | Table] = ...,
             strips: Sequence[Strip | Table] = ...,
             reinforcement: Sequence[Reinforcement | Table] = ...,
@@ -85,6 +86,8 @@ def summary(plan: Plan) -> str:
         "beam": len(plan.beams),
         "wall": walls,
         "support": len(plan.bearings) - walls,
+        "bed": len(plan.beds),
+        "joint": len(plan.releases),
     }
     parts = ", ".join(f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count)
     thickness = f"{plan.floor.slab.thickness * 1000:.4g} mm"

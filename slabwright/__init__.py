@@ -21,7 +21,7 @@ _HOMES = {
         "MechanismError",
         "OutputError",
     ),
-    "slabmodel.parts.slab": ("Concrete", "Slab", "Grid", "Zone", "Strip"),
+    "slabmodel.parts.slab": ("Concrete", "Slab", "Grid", "Zone", "Ribs", "Release", "Strip"),
     "slabmodel.parts.members": ("Fitments", "Column", "Capital", "Drop", "Beam", "Wall", "Support"),
     "slabmodel.parts.loads": ("Load",),
     "slabmodel.floor": ("Floor",),
@@ -92,6 +92,8 @@ if TYPE_CHECKING:
     from slabmodel.parts.reinforcement import Reinforcement as Reinforcement
     from slabmodel.parts.slab import Concrete as Concrete
     from slabmodel.parts.slab import Grid as Grid
+    from slabmodel.parts.slab import Release as Release
+    from slabmodel.parts.slab import Ribs as Ribs
     from slabmodel.parts.slab import Slab as Slab
     from slabmodel.parts.slab import Strip as Strip
     from slabmodel.parts.slab import Zone as Zone

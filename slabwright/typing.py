@@ -18,6 +18,7 @@ from fea.cracked.yielding import Yielded
 from fea.probes.beam_actions import BeamValues
 from fea.probes.points import PointActions, PointValues
 from fea.probes.reactions import CornerForce, LineReaction, Reaction, Reactions
+from fea.probes.ribs import RibValues
 from fea.probes.sections import SectionValues
 from fea.refining.accuracy import Accuracy
 from fea.results.envelope import Envelope, PointBounds, ReactionBounds, SectionBounds
@@ -94,6 +95,7 @@ __all__ = [
     "Reactions",
     "Response",
     "Result",
+    "RibValues",
     "Rows",
     "SectionBounds",
     "SectionValues",

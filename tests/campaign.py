@@ -16,6 +16,7 @@ from floors import box, centroid
 from random_floors import random_floor
 
 import slabwright as sw
+from slabmodel.floor import plan_for
 
 HANG_SECONDS = 240
 JUNK = [math.nan, math.inf, 0, -1, 1e-9, 1e9, 1e300, 10**400, "", "abc", "3 kg", "1e-7 m", "1e9 m", True, [], {}, [[0]]]
@@ -41,6 +42,45 @@ def gridded(random):
         zones=[sw.Zone(region=box(1, 1, 2.5, 2), thickness=0.3)],
         loads=[sw.Load(case="Q", pressure=4), sw.Load(case="line", line_load=5, line=[(0, 1), (x[-1], 2)])],
     )
+
+
+def as_built(random, floor):
+    """Add some of: a curved edge and wall, a band, a joint, a pinned beam, a bed, ribs, lift-off and uneven loads."""
+    tables = plain(floor.model_dump(exclude_defaults=True))
+    outline, near = tables["slab"]["outline"], random.uniform(-0.2, 0.2, 2).round(2).tolist()
+    x, y = np.add((2.0, 2.0), near).tolist()
+    ribs = {"width": 0.15, "spacing": 0.6, "topping": 0.08, "along": pick(random, ["x", "both"]), "angle": 20.0}
+    arc = [[x - 1.2, y + 0.7], {"via": [x - 0.5, y + 0.95]}, [x + 0.2, y + 0.7]]
+    extras = [
+        ("walls", {"line": arc, "thickness": 0.2, "rotation": "free", "lifts": bool(random.integers(2))}),
+        ("beams", {"line": [[x - 1.5, y - 1.2], [x + 0.6, y + 0.1]], "width": random.uniform(0.5, 1.2), "depth": 0.4}),
+        ("beams", {"line": [[x + 0.5, y - 1.3], [x + 0.3, y + 0.4]], "width": 0.25, "depth": 0.5, "ends": "pinned"}),
+        (
+            "releases",
+            {"line": [[x - 1.4, y], *[{"via": [x - 0.5, y + 0.3]}] * int(random.integers(2)), [x + 0.7, y + 0.2]]},
+        ),
+        (
+            "supports",
+            {"region": plain(box(x - 1.5, y - 1.5, x, y)), "stiffness": 2e4, "lifts": bool(random.integers(2))},
+        ),
+        ("zones", {"region": plain(box(x - 0.6, y - 0.8, x + 0.9, y + 0.9)), "thickness": 0.35, "ribs": ribs}),
+        ("loads", {"case": "ramp", "line": arc, "line_load": [2.0, 9.0]}),
+        (
+            "loads",
+            {
+                "case": "drift",
+                "region": plain(box(x - 1, y - 1, x, y)),
+                "pressure": [0.0, 6.0],
+                "along": [[x - 1, 0.0], [x, 0.0]],
+            },
+        ),
+        ("loads", {"case": "post", "at": [x - 0.7, y - 0.4], "force": 20.0, "moment": [5.0, -8.0]}),
+    ]
+    for kind, table in (each for each in extras if random.random() < 0.4):
+        tables.setdefault(kind, []).append(plain(table))
+    if random.random() < 0.4:
+        outline.append({"via": (np.mean([outline[-1], outline[0]], axis=0) - (1.0, 0)).tolist()})
+    return sw.Floor(**tables)
 
 
 def places(value, path=()):
@@ -136,12 +176,33 @@ def tables_of(seed):
     """Return a floor's tables and what was done to them. Every fourth floor is sound."""
     random = np.random.default_rng([seed, 1])
     floor = gridded(random) if random.random() < 0.5 else random_floor(seed)
+    floor = as_built(np.random.default_rng([seed, 2]), floor) if seed % 3 else floor
     tables = plain(floor.model_dump(exclude_defaults=True))
     damage = [pick(random, SHAPING) for _ in range(pick(random, [1, 1, 2]) * (seed % 4 in (1, 2)))]
     damage += [pick(random, BREAKING)] * (seed % 4 == 3)
     for each in damage:
         each(random, tables)
     return tables, " ".join(each.__name__ for each in damage) or "sound"
+
+
+def sampled(load, slab):
+    """Return points and forces that have a load's resultant, and the perimeter of any region."""
+    if load.pressure is not None:
+        shape = slab & shapely.Polygon(load.region) if load.region else slab
+        triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shape))
+        corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
+        where, pressure = ((corners[:, 1:] + corners[:, :-1]) / 2).reshape(-1, 2), load.pressure
+        if load.along:
+            way = np.subtract(load.along[1], load.along[0])
+            pressure = pressure[0] + (pressure[1] - pressure[0]) * (where - load.along[0]) @ way / (way @ way)
+        return where, shapely.area(triangles).repeat(3) / 3 * pressure, shape.length
+    if not load.line:
+        return np.array([load.at]), np.array([load.force or 0.0]), 0
+    corners, gauss = np.array(load.line), 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
+    lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+    shares = ((np.cumsum(lengths) - lengths)[:, None] + lengths[:, None] * gauss).ravel() / lengths.sum()
+    where = (corners[:-1, None] + gauss[:, None] * np.diff(corners, axis=0)[:, None]).reshape(-1, 2)
+    return where, lengths.repeat(2) / 2 * np.interp(shares, (0, 1), np.broadcast_to(load.line_load, 2)), 0
 
 
 def imbalance(floor, result):
@@ -155,14 +216,9 @@ def imbalance(floor, result):
     for case in set(result.cases) - {"G"}:
         total, first, slack = 0, np.zeros(2), 0
         for load in (load for load in floor.loads if load.case == case):
-            if load.pressure is not None:
-                shape = slab & shapely.Polygon(load.region) if load.region else slab
-                force, slack = load.pressure * shape.area, slack + abs(load.pressure) * shape.length * 1e-3
-            elif load.line:
-                force = load.line_load * (shape := shapely.LineString(load.line)).length
-            else:
-                force, shape = load.force, shapely.Point(load.at)
-            total, first = total + force, first + force * np.array(shape.centroid.coords[0] if force else (0, 0))
+            where, forces, perimeter = sampled(load, slab)
+            total, first = total + forces.sum(), first + forces @ where + (load.moment or 0)
+            slack += np.abs(load.pressure or 0).max() * perimeter * 1e-3
         reactions = result[case].reactions
         slack *= any("snapped" in warning for warning in result.warnings) or 1e-3
         if total:
@@ -180,10 +236,16 @@ def trial(seed):
             result = sw.analyse(floor, ("mindlin", "kirchhoff")[seed // 4 % 2])
             moments = [section.moment for section in result[result.cases[-1]].strips().sections]
             miss = imbalance(floor, result)
+            pushing = [
+                result["Q"].reactions[each.name].force
+                for each in plan_for(floor).supports
+                if getattr(each, "lifts", False) and "Q" in result
+            ]
         except sw.SlabError as error:
             assert damage != "sound", error
             return {"damage": damage, "outcome": type(error).__name__, "message": str(error)}
     assert miss < 1e-6, f"{damage}: out of balance by {miss}"
+    assert min(pushing, default=0) > -1e-5
     assert np.isfinite(moments).all()
     with tempfile.TemporaryDirectory() as folder:
         sw.write(floor, Path(folder, "floor.toml"))

@@ -13,11 +13,24 @@ from validation.laboratory import (
     sria_sections,
     sria_strips,
 )
-from validation.plates import calculation_sheet, classical, edge_panel, interior_panel, nine_panels, panel_tables
+from validation.plates import (
+    beds,
+    calculation_sheet,
+    classical,
+    edge_panel,
+    interior_panel,
+    nine_panels,
+    other_programs,
+    panel_tables,
+    solids,
+)
 from validation.rows import Row
 
 SUITES: dict[str, tuple[Callable[[], Iterable[Row]], ...]] = {
     "plates": (classical.simply_supported, classical.clamped, classical.thick, classical.singular),
+    "beds": (beds.bonded, beds.lifting),
+    "solids": (partial(solids.against_solids, False), partial(solids.against_solids, True), solids.ribbed),
+    "programs": (other_programs.safe, other_programs.benchmarks, other_programs.structure_point),
     "jirsa": (
         *(partial(interior_panel.against_series, n) for n in "3459"),
         *(partial(edge_panel.against_plate_model, n) for n in "67"),

@@ -18,7 +18,7 @@ def averaged_away(basis: Basis) -> Iterator[Check]:
     """List the loads, steel and bands that only the plate can follow."""
     plan, loads = basis.plan, concentrated_loads(basis.plan)
     lines = np.concatenate([loads.lines, loads.patch_edges])
-    if lifting := [load.case for load in plan.loads if load.intensity < 0 and load.case not in basis.design.ignored]:
+    if lifting := [load.case for load in plan.loads if min(load.values) < 0 and load.case not in basis.design.ignored]:
         reason = "Frames and coefficients place their sections for downward load. Use the plate."
         yield skipped("bending and deflection under upward load", f"case {lifting[0]}", reason)
     for corner in corners_of(filled(plan.slab))[1]:

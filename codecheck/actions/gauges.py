@@ -13,6 +13,7 @@ from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import SNAP, Array
 from slabmodel.plan.circle_spans import CircleSpans
 from slabmodel.plan.limit_spans import Limits, LimitSpans
+from slabmodel.plan.overhangs import overhangs_at
 from slabmodel.plan.plan import Plan
 
 
@@ -63,7 +64,9 @@ def _by_rows(plan: Plan, system: System, at_nodes: sparse.csr_array, points: Arr
     own, roots, weights = _shorter_own_span(spans, points)
     end, point = np.nonzero(np.isfinite(own.span) & (weights != 0))
     at_roots = _weighted(plan, system, roots[end, point], weights[end, point], point, len(points))
-    return [_Part(at_nodes, points, spans.total(points)), _Part(at_nodes - at_roots, points, own)]
+    unrooted = np.flatnonzero(np.isinf(own.span))  # as past the ends of walls, where there is no row
+    beyond = _overhangs(plan, system, at_nodes[unrooted], points[unrooted])
+    return [_Part(at_nodes, points, spans.total(points)), _Part(at_nodes - at_roots, points, own), beyond]
 
 
 def _shorter_own_span(spans: LimitSpans, points: Array) -> tuple[Limits, Array, Array]:
@@ -83,17 +86,24 @@ def _shorter_own_span(spans: LimitSpans, points: Array) -> tuple[Limits, Array, 
 
 
 def _by_circles(plan: Plan, system: System, at_nodes: sparse.csr_array, points: Array) -> list[_Part]:
-    def limits(spans: Array) -> Limits:
-        return Limits(np.where(spans > 2 * plan.thickness.general, spans, np.inf), np.zeros(len(spans), dtype=bool))
-
-    parts = [_Part(at_nodes, points, limits(CircleSpans(plan, beams=False).at(points)))]
+    total = _Part(at_nodes, points, _limits(plan, CircleSpans(plan, beams=False).at(points), False))
+    parts = [total, _overhangs(plan, system, at_nodes, points)]
     if plan.beams:
-        roots = CircleSpans(plan, beams=True).roots()
-        count = len(roots.centres)
-        at_centres = _weighted(plan, system, roots.centres, np.ones(count), np.arange(count), count)
-        at_roots = _weighted(plan, system, roots.points, 1 / np.bincount(roots.place)[roots.place], roots.place, count)
-        parts.append(_Part(at_centres - at_roots, roots.centres, limits(roots.spans)))
+        roots = CircleSpans(plan, beams=True).roots(points)
+        at_roots = _weighted(plan, system, roots.places, roots.weights, roots.point, len(points))
+        parts.append(_Part(at_nodes - at_roots, points, _limits(plan, roots.spans, False)))
     return parts
+
+
+def _overhangs(plan: Plan, system: System, at_nodes: sparse.csr_array, points: Array) -> _Part:
+    roots, projections = overhangs_at(plan, points)
+    limits = _limits(plan, projections, True)
+    live = np.flatnonzero(np.isfinite(limits.span))
+    return _Part(at_nodes - _weighted(plan, system, roots[live], np.ones(len(live)), live, len(points)), points, limits)
+
+
+def _limits(plan: Plan, spans: Array, is_overhang: bool) -> Limits:
+    return Limits(np.where(spans > 2 * plan.thickness.general, spans, np.inf), np.full(len(spans), is_overhang))
 
 
 def _weighted(plan: Plan, system: System, points: Array, weights: Array, row: Array, count: int) -> sparse.csr_array:

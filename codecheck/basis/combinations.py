@@ -42,8 +42,8 @@ class CaseRoles:
         counted = [case for case in plan.cases if case not in design.ignored]
         if not counted:
             raise ModelError("design: every load case is ignored. List some under permanent or imposed.")
-        up = {load.case for load in loads if load.intensity < 0}
-        down = {load.case for load in loads if load.intensity > 0}
+        up = {load.case for load in loads if min(load.values) < 0}
+        down = {load.case for load in loads if max(load.values) > 0 or load.moment}
         down |= {SELF_WEIGHT} if plan.floor.concrete.unit_weight else set()
         opposed = up | {load.case for load in loads if load.settlement is not None}
         permanent = [case for case in counted if case in design.permanent]

@@ -116,9 +116,8 @@ class Surroundings:
         for beam in sorted(
             (beam for beam in self.plan.beams if beam.table.depth), key=lambda beam: -(beam.table.depth or 0)
         ):
-            web = beam.shape.buffer((beam.table.width or 0) / 2, cap_style="flat", join_style="mitre")
-            webs.append((without(web, taken), beam.table.depth or 0.0))
-            taken = taken.union(web)
+            webs.append((without(beam.web, taken), beam.table.depth or 0.0))
+            taken = taken.union(beam.web)
         return webs
 
     def from_beams(self, line: Geometry) -> float:

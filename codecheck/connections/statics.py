@@ -9,9 +9,11 @@ import shapely
 
 from codecheck.basis.basis import Basis
 from codecheck.demands.records import Transfer
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap
-from slabmodel.parts.loads import SELF_WEIGHT
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap, second_moments, segments
+from slabmodel.parts.loads import SELF_WEIGHT, Load
 from slabmodel.plan.plan import Plan
+
+_STEP = 0.05  # m: a line load that varies is taken as even over this length
 
 
 class _Part(NamedTuple):
@@ -21,25 +23,30 @@ class _Part(NamedTuple):
     shape: Geometry
     intensity: float
     shared: Sequence[int] = ()
+    varying: Load | None = None
 
 
 def _loads_on(plan: Plan, region: Geometry) -> Iterator[_Part]:
     for part, thickness in plan.thickness.parts(region) if plan.floor.concrete.unit_weight else ():
         yield _Part(SELF_WEIGHT, part, plan.floor.concrete.unit_weight * thickness)
     for load in (load for load in plan.loads if load.settlement is None):
+        varying = load if load.values[0] != load.values[1] else None
         if load.pressure is None:
-            yield _Part(load.case, shapely.intersection(load.place, region.buffer(SNAP)), load.intensity)
+            shape = shapely.intersection(load.place, region.buffer(SNAP))
+            for part in shapely.linestrings(segments(shapely.segmentize(shape, _STEP))) if varying else [shape]:
+                yield _Part(load.case, part, load.intensity, (), varying)
         elif not load.region:
-            yield _Part(load.case, region, load.intensity)
+            yield _Part(load.case, region, load.intensity, (), varying)
         elif region.intersects(load.place):
-            yield _Part(load.case, areas_of(overlap(load.place, region)), load.intensity, plan.switching_panels(load))
+            shape = areas_of(overlap(load.place, region))
+            yield _Part(load.case, shape, load.intensity, plan.switching_panels(load), varying)
 
 
 def loads_within(plan: Plan, region: Geometry, centre: Array) -> Array:
     """Return the force of the loads on a region, and its moments about a centre, as (3, piece of load)."""
     pieces, panels = plan.pieces, plan.panels.tree
     found = np.zeros((3, pieces.count))
-    for case, shape, intensity, shared in _loads_on(plan, region):
+    for case, shape, intensity, shared, varying in _loads_on(plan, region):
         if not intensity or shape.is_empty:
             continue
         if shared:
@@ -52,9 +59,13 @@ def loads_within(plan: Plan, region: Geometry, centre: Array) -> Array:
         sizes = shapely.area(parts) if shape.area else shapely.length(parts) if shape.length else np.ones(len(near))
         real = (sizes > 0) & ~shapely.is_empty(parts)
         # A line or a point on the border of several panels is shared equally among them.
-        forces = intensity * (shape.area or shape.length or 1.0) * sizes[real] / sizes[real].sum()
-        levers = shapely.get_coordinates(shapely.centroid(parts[real])) - centre
-        found[:, pieces.index(case, near[real])] += np.vstack([forces, forces * levers.T])
+        shares = (shape.area or shape.length or 1.0) * sizes[real] / sizes[real].sum()
+        middles = shapely.get_coordinates(shapely.centroid(parts[real]))
+        forces = shares * (varying.intensity_at(middles) if varying else intensity)
+        found[:, pieces.index(case, near[real])] += np.vstack([forces, forces * (middles - centre).T])
+        if varying and shape.area:
+            couples = np.array([second_moments(areas_of(part)) / part.area for part in parts[real]]) @ varying.gradient
+            found[1:, pieces.index(case, near[real])] += shares * couples.T
     return found
 
 

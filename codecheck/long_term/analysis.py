@@ -68,4 +68,4 @@ def _loading_notes(basis: Basis) -> Iterator[str]:
     if len(basis.plan.panels.names) > 1 and basis.cases.imposed:
         yield "Every panel is loaded. A pattern can give more: a check with the cracked analysis tries them."
     for case in (case for case in basis.plan.cases if case not in usual_stages(basis)[-1].loads):
-        yield f"Load case {case!r} is left out, as it is ignored, pushes up or moves a support."
+        yield f"Load case {case!r} is left out, as it is ignored, only pushes up, or moves a support."

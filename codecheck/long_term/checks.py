@@ -16,7 +16,10 @@ from fea.cracked.plate import CrackedPlate
 from fea.cracked.yielding import YieldGauge
 from fea.readings.sliding import greatest_of_each
 from slabmodel.basics.arguments import Quantity
-from slabmodel.basics.shapes import Array
+from slabmodel.basics.errors import NotApplicableError
+
+_INCREMENTAL = "incremental deflection"
+_MATTERS = 0.4  # of a limit
 
 
 def add_cracked_deflections(basis: Basis, theory: str, mesh_size: Quantity | None, actions: Actions) -> None:
@@ -25,34 +28,42 @@ def add_cracked_deflections(basis: Basis, theory: str, mesh_size: Quantity | Non
     if not basis.steel.is_given:
         actions.gaps.append(skipped("deflection", "floor", "The cracked analysis needs the bars. Add reinforcement."))
         return
-    plate = CrackedPlate(on_site(basis.plan), theory, mesh_size)
-    gauges = gauges_of(basis.plan, plate.elastic.system)
     try:
-        found = PatternSearch(basis, plate, gauges).search()
-    except NotConvergedError as error:
+        plate = CrackedPlate(on_site(basis.plan), theory, mesh_size)
+        gauges = gauges_of(basis.plan, plate.elastic.system)
+        histories = [PatternSearch(basis, plate, gauges, propped=True).search()]
+        if _may_be_worse_uncracked(basis, gauges, histories[0]):
+            histories.append(PatternSearch(basis, plate, gauges, propped=False).search())
+    except (NotConvergedError, NotApplicableError) as error:
         actions.gaps.append(skipped("deflection", "floor", str(error)))
         return
-    design = basis.design
-    actions.gaps += _against_limit(basis, gauges, found, "deflection", found.total, design.deflection_limit)
-    if design.incremental_limit:
-        later = found.total - found.at_finishes
-        actions.gaps += _against_limit(basis, gauges, found, "incremental deflection", later, design.incremental_limit)
-    stages = dict.fromkeys(stage for run in found.runs for stage in run.path)
+    for name, ratio in (("deflection", basis.design.deflection_limit), (_INCREMENTAL, basis.design.incremental_limit)):
+        by_history = [_against_limit(basis, gauges, found, name, ratio) for found in histories if ratio]
+        actions.gaps += [max(alike, key=lambda check: check.utilisation) for alike in zip(*by_history, strict=True)]
+    runs = [run for found in histories for run in found.runs]
+    stages = dict.fromkeys(stage for run in runs for stage in run.path)
     for each in YieldGauge(plate).yielded(list(stages)):
         where = f"panel {each.panel}, {each.face} {each.bars} bars"
         actions.gaps.append(skipped("deflection", where, str(each), (each.x, each.y)))
     actions.notes += [
-        f"Deflections are from a cracked analysis under {len(found.runs)} loadings, with a tensile strength of "
+        f"Deflections are from a cracked analysis under {len(runs)} loadings, with a tensile strength of "
         f"{strength_of(basis.plan):.3g} MPa. A fifth less strength can add a third to them.",
         *history_notes(basis),
+        *(["The history is also tried with no construction load, which can be worse."] if histories[1:] else []),
         *member_notes(basis.plan),
     ]
 
 
-def _against_limit(
-    basis: Basis, gauges: Gauges, found: Deflected, name: str, deflections: Array, ratio: float
-) -> Iterator[Check]:
+def _may_be_worse_uncracked(basis: Basis, gauges: Gauges, found: Deflected) -> bool:
+    """Early cracks leave less to follow the finishes. They also lift an overhang, or hold down what would rise."""
+    down, up = found.total * basis.design.deflection_limit / gauges.limits.equivalent
+    rising = max(down[gauges.limits.is_overhang].max(initial=0), up.max(initial=0))
+    return bool(basis.design.incremental_limit or rising > _MATTERS)
+
+
+def _against_limit(basis: Basis, gauges: Gauges, found: Deflected, name: str, ratio: float) -> Iterator[Check]:
     """Check each panel's worst gauge of each kind."""
+    deflections = found.total - (found.at_finishes if name == _INCREMENTAL else 0)
     demand, limit = 1000 * (deflections + found.allowance), 1000 * gauges.limits.equivalent / ratio
     for gauge in greatest_of_each(gauges.group, demand.max(axis=0) / limit):
         sense = int(np.argmax(demand[:, gauge]))
@@ -65,7 +76,9 @@ def _against_limit(
             f"Cracked analysis, ending with {run.combination.name}: {', '.join(steps)}",
             f"Allowance for the patterns not analysed: {1000 * found.allowance[sense, gauge]:.2f} mm",
             f"Limit = {span:.2f} m / {ratio / (1 + is_overhang):g}"
-            + ("" if basis.is_regular else ", where an overhang's span is twice its projection"),
+            + (
+                "" if basis.is_regular or gauges.is_own[gauge] else ", where an overhang's span is twice its projection"
+            ),
         ]
         where, clause = gauges.where(basis.plan, gauge, bool(sense)), basis.code.clause("9.4.2")
         yield judged(

@@ -48,12 +48,14 @@ class Deflected:
 class PatternSearch:
     """Analyses the usual history under one pattern after another."""
 
-    def __init__(self, basis: Basis, plate: CrackedPlate, gauges: Gauges) -> None:
+    def __init__(self, basis: Basis, plate: CrackedPlate, gauges: Gauges, propped: bool) -> None:
+        """A floor that is not `propped` through has no stage of construction."""
         self.basis, self.plate, self.gauges, self.strength = basis, plate, gauges, strength_of(basis.plan)
         self.choices = replace(basis.choices(basis.service[0]), pieces=plate.plan.pieces)
         self.envelope = _SIGNS * plate.elastic.extremes(self.choices, gauges.rows).values
         construction, finishes = usual_stages(basis)[:2]
-        self.finished = plate.advanced(plate.advanced(None, construction, self.strength), finishes, self.strength)
+        early = plate.advanced(None, construction, self.strength) if propped else None
+        self.finished = plate.advanced(early, finishes, self.strength)
 
     def search(self) -> Deflected:
         """Return the deflections, once no more patterns are needed."""
@@ -65,13 +67,11 @@ class PatternSearch:
         return found
 
     def _analyse(self, found: Deflected, loading: Combination) -> None:
-        """Add a run. After the first, which loads every panel, each starts with the cracks that that one left."""
         reached = self.finished
         for stage in usual_stages(self.basis, loading.factors)[2:]:
             if loading.pattern and (movable := [case for case in loading.movable if case in stage.loads]):
                 stage = stage.replace(pattern=loading.pattern, movable=movable)
-            cracked_as = found.runs[0] if found.runs and reached is self.finished else None
-            reached = self.plate.advanced(reached, stage, self.strength, cracked_as)
+            reached = self.plate.advanced(reached, stage, self.strength)
         weights = self.choices.pieces.weights(loading)[:, None]
         cracked = _SIGNS * (self.gauges.rows @ reached.state)
         elastic = _SIGNS * (self.gauges.rows @ self.plate.elastic.states(weights)[:, 0])

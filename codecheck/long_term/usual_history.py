@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from codecheck.as3600.materials import THIRTY_YEARS, creep_coefficient, shrinkage_strain
 from codecheck.basis.basis import Basis
-from slabmodel.basics.wording import Factors
+from codecheck.basis.panels import uniform_loads
+from slabmodel.basics.wording import Factors, formula
 from slabmodel.loading.stages import Stage, completed
 from slabmodel.plan.plan import SITE_LOAD, SLAB_WEIGHT, Plan
 
@@ -21,23 +22,38 @@ def on_site(plan: Plan) -> Plan:
     """Return a plan with two more cases: the slab's weight alone, and what it carries while the next is cast."""
     pressure = plan.floor.design.construction_load
     if pressure is None:
-        weight = (plan.floor.concrete.unit_weight or _WET_CONCRETE) * plan.thickness.general
+        weight = (plan.floor.concrete.unit_weight or _WET_CONCRETE) * _mean_thickness(plan)
         pressure = _FORMWORK + _PROPPED * (weight + _WORKERS)
     return replace(plan, site_load=pressure)
+
+
+def _mean_thickness(plan: Plan) -> float:
+    return sum(part.area * thickness for part, thickness in plan.thickness.parts(plan.slab)) / plan.slab.area
+
+
+def _bare(basis: Basis) -> dict[str, float]:
+    """Return the slab's weight alone. If the floor gives that as load, it is a share of the permanent cases."""
+    if basis.plan.floor.concrete.unit_weight:
+        return {SLAB_WEIGHT: 1.0}
+    pressures, weight = uniform_loads(basis.plan, basis.plan.slab)[0], _WET_CONCRETE * _mean_thickness(basis.plan)
+    permanent = sum(pressures[case] for case in basis.cases.permanent)
+    return dict.fromkeys(basis.cases.permanent, round(weight / max(permanent, weight), 3))
 
 
 def usual_stages(basis: Basis, peak: Factors | None = None) -> tuple[Stage, ...]:
     """Return construction, the finishes, 30 years under sustained load, and then a short-term `peak`.
 
-    By default the peak has every permanent case and every downward imposed one.
+    By default the peak has every permanent case and every imposed one that pushes down anywhere.
     """
     (short, long), roles = basis.service, basis.cases
-    peak = roles.service(short)[0] if peak is None else peak
+    if peak is None:
+        downward = {load.case for load in basis.plan.loads if max(load.values) > 0}
+        peak = roles.service(short)[0] | {case: short["Q"] for case in roles.imposed_opposed if case in downward}
     permanent = roles.permanent + roles.permanent_upward + roles.settling
     sustained = {
         case: factor if case in permanent else factor * long["Q"] / short["Q"] for case, factor in peak.items()
     }
-    bare = {SLAB_WEIGHT: 1.0} if basis.plan.floor.concrete.unit_weight else dict.fromkeys(roles.permanent, 1.0)
+    bare = _bare(basis)
     return completed(
         [
             Stage(name="construction", loads=bare | {SITE_LOAD: 1.0}, maturity=_YOUNG),
@@ -49,8 +65,9 @@ def usual_stages(basis: Basis, peak: Factors | None = None) -> tuple[Stage, ...]
 
 
 def _at_age(basis: Basis, days: float, stage: Stage) -> Stage:
-    """Give a stage the creep and shrinkage of AS 3600 Clauses 3.1.7 and 3.1.8, for the slab's general thickness."""
-    thickness, environment, edition = basis.plan.thickness.general, basis.design.environment, basis.code.edition
+    """Give a stage the creep and shrinkage of AS 3600 Clauses 3.1.7 and 3.1.8, where the slab is thinnest."""
+    thickness = min(makeup.thickness for makeup in basis.steel.everywhere)
+    environment, edition = basis.design.environment, basis.code.edition
     creep = creep_coefficient(min(basis.fc, _STRONGEST), thickness, days - _STRUCK, _STRUCK, environment, 0, edition)
     return stage.replace(creep=creep, shrinkage=shrinkage_strain(basis.fc, thickness, days, environment, edition))
 
@@ -70,6 +87,8 @@ def history_notes(basis: Basis) -> Iterator[str]:
         f"({design.environment} environment: creep {last.creep:.2f}, shrinkage {1e6 * last.shrinkage:.0f}e-6), "
         "and the short-term peak comes last."
     )
+    if not basis.plan.floor.concrete.unit_weight:
+        yield f"The concrete has no unit weight, so the slab's own is taken as {formula(_bare(basis)) or 'nil'}."
 
 
 def member_notes(plan: Plan) -> Iterator[str]:

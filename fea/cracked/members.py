@@ -88,13 +88,13 @@ def _cracking_strains(plan: Plan, beam: int) -> tuple[float, float]:
 
 
 def shear_members(system: System) -> Iterator[Members]:
-    """Yield the slab and the beams' webs in shear, which creep but do not crack."""
+    """Yield the slab and the beams' webs in shear, and their hinges, which creep but do not crack."""
     slab = system.outer.slab
     if slab.extra:
         own, stiffness = slab.extra
         unit, root = np.eye(stiffness.shape[1]), np.linalg.cholesky(stiffness).transpose(0, 2, 1)
         yield Members(Elements(slab.dofs[:, own], root, unit, np.ones(len(root)), slab.size), unit, True)
-    yield from (Members(web, _root(web.compliance), True) for web in system.webs)
+    yield from (Members(web, _root(web.compliance), True) for web in system.lesser)
 
 
 def spring_members(plan: Plan, springs: Springs) -> Members:

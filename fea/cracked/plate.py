@@ -19,6 +19,7 @@ from slabmodel.basics.shapes import Array
 from slabmodel.basics.units import KPA_PER_MPA
 from slabmodel.loading.combinations import Combination
 from slabmodel.loading.stages import Stage
+from slabmodel.plan.features import Feature, refuse
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.steel import steel_of
 
@@ -47,6 +48,9 @@ class CrackedPlate:
     """A floor, meshed along its changes of steel and factorised once, for any number of histories."""
 
     def __init__(self, plan: Plan, theory: str, mesh_size: float | str | None) -> None:
+        refuse(
+            plan, "the cracked analysis", (Feature.LIFTS, Feature.RIBS), "It is for solid slabs on supports that hold."
+        )
         self.elastic, warnings = factorised(plan, theory, mesh_size, list(shapely.linestrings(steel_of(plan).changes)))
         own_mesh = (
             "The floor has its own mesh, whose accuracy is unknown. The bars are looked up at six points a triangle."
@@ -54,13 +58,8 @@ class CrackedPlate:
         self.plan, self.warnings = plan, plan.warnings + warnings + ((own_mesh,) if plan.floor.mesh else ())
         self.structure = Structure(self.elastic.system)
 
-    def advanced(
-        self, before: Reached | None, stage: Stage, tensile_strength: float, cracked_as: Reached | None = None
-    ) -> Reached:
-        """Return the floor after one more completed stage, for a tensile strength in MPa.
-
-        It starts with the cracks of the stage `before`, or else with those of another.
-        """
+    def advanced(self, before: Reached | None, stage: Stage, tensile_strength: float) -> Reached:
+        """Return the floor after one more completed stage, for a tensile strength in MPa."""
         system, structure = self.elastic.system, self.structure
         combination = combination_of(self.plan, stage)
         weights = system.pieces.weights(combination)
@@ -76,7 +75,7 @@ class CrackedPlate:
         if before:
             start += before.state[: len(start)] - system.settled(system.pieces.weights(before.combination))
             stresses = before.stresses
-        law, loads = self._law(now, before.path if before else [], cracked_as or before), system.loads @ weights
+        law, loads = self._law(now, before), system.loads @ weights
         try:
             found = newton.solve(structure, law, loads, start, stresses)
         except newton.NotConvergedError as error:
@@ -88,8 +87,8 @@ class CrackedPlate:
         slab, members = found.strained
         return Reached(stage, combination, now, state, found.stresses, slab.cracks, members.cracks, found.steps, before)
 
-    def _law(self, now: Conditions, path: list[Reached], cracked: Reached | None) -> newton.Law:
-        structure = self.structure
+    def _law(self, now: Conditions, cracked: Reached | None) -> newton.Law:
+        structure, path = self.structure, cracked.path if cracked else []
         totals = [np.zeros_like(structure.weights), *(each.stresses for each in path)]
         of_slab, of_members = [], []
         for (start, end), each in zip(pairwise(totals), path, strict=True):

@@ -29,7 +29,7 @@ class LayerSection(NamedTuple):
     """What one layer of bars makes of the slab, under a moment that stretches its face."""
 
     flexibility: float  # 1/EI, uncracked
-    warping: float
+    warping: float  # the part that these bars cause
     added_flexibility: float  # once it is fully cracked
     added_warping: float
     section_modulus: float  # Z, uncracked
@@ -67,7 +67,7 @@ def layer_section(makeup: Makeup, face: Face, axis: Axis, modulus: float) -> Lay
     flexibility = 1 / (modulus * whole.inertia)
     return LayerSection(
         flexibility=flexibility,
-        warping=whole.warping,
+        warping=ratio * areas[0] * (depths[0] - whole.axis) / whole.inertia,
         added_flexibility=1 / (modulus * max(cracked.inertia, _BARE * whole.inertia)) - flexibility,
         added_warping=cracked.warping - whole.warping,
         section_modulus=whole.inertia / (makeup.thickness - whole.axis),

@@ -12,18 +12,25 @@ from fea.elements.plate import onto_axes
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array
 from slabmodel.plan.plan import Plan
-from slabmodel.plan.steel import steel_of
+from slabmodel.plan.steel import Layer, Makeup, steel_of
 
 _LEAST_TWIST = 0.05  # of the cracking moment. It adds 1 to 4 % to a deflection, and halves the steps
+_NO_BARS = ((Layer((), 0.0),) * 2,) * 2
+_BAND_WARPING = 1.0  # of shrinkage over depth, once cracked
 _WEAKEST = 1000.0  # kPa: the least tensile strength that that is worked out for
 
 
 class SlabPoints:
-    """The thickness and bars at some points."""
+    """The thickness and bars at some points. A band has no bars in the model, and cracks as a beam does."""
 
     def __init__(self, plan: Plan, points: Array) -> None:
         self.plan = plan
-        self.makeups, self.kind = steel_of(plan).kinds_at(points)
+        makeups, kind = steel_of(plan).kinds_at(points)
+        depth = plan.plate_thickness.at(points)
+        in_band = depth > plan.thickness.at(points)
+        depths, band = np.unique(depth[in_band], return_inverse=True)
+        kind[in_band], self._first_band = len(makeups) + band, len(makeups)
+        self.makeups, self.kind = [*makeups, *(Makeup(each, _NO_BARS) for each in depths.tolist())], kind
         self.thickness = np.array([makeup.thickness for makeup in self.makeups])[self.kind]
         self._turns = np.array([[onto_axes(makeup.angles[face]) for makeup in self.makeups] for face in Face])
         self.section_modulus = self.sections(0.0)["section_modulus"]
@@ -35,6 +42,11 @@ class SlabPoints:
     def sections(self, creep: float) -> dict[str, Array]:
         """Return the properties of the sections on the effective modulus, each as (face, axis, point)."""
         found = layer_sections(self.makeups, self.plan.modulus / (1 + creep))
+        bands = np.s_[..., self._first_band :]
+        found["added_flexibility"][bands] = found["flexibility"][bands] * max(
+            1 / self.plan.floor.design.cracked_beams - 1, 1e-9
+        )
+        found["added_warping"][bands] = [_BAND_WARPING / each.thickness for each in self.makeups[self._first_band :]]
         return {name: values[..., self.kind] for name, values in found.items()}
 
     def compliance(self, creep: float) -> Array:
@@ -63,9 +75,7 @@ class SlabLaw:
         sections = points.sections(now.creep)
         self._compliance, self._cracks = points.compliance(now.own_creep), cracks
         self._turns = [face.sign * points.turn(face) for face in Face]
-        self._imposed = now.shrinkage * np.einsum(
-            "ap,pai->pi", sections["warping"][Face.BOTTOM], self._turns[Face.BOTTOM][:, :2]
-        )
+        self._imposed = now.shrinkage * np.einsum("fap,fpai->pi", sections["warping"], np.array(self._turns)[:, :, :2])
         for each in earlier:
             self._imposed += times(points.compliance(now.creep - each.earlier_creep) - self._compliance, each.stress)
         layers = (

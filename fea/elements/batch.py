@@ -24,17 +24,23 @@ class Elements:
     scale: Array  # (element,)
     size: int  # of the whole vector of unknowns
     extra: "tuple[slice, Array] | None" = None  # a stiffness (element, dof, dof) on some dofs, with no stress kept
+    mixing: Array | None = None  # (element, group, group): each one's own compliance among equal groups of components
 
     def subset(self, chosen: Array) -> Self:
         """Return some of the elements."""
         extra = self.extra and (self.extra[0], self.extra[1][chosen])
-        return replace(self, dofs=self.dofs[chosen], stress=self.stress[chosen], scale=self.scale[chosen], extra=extra)
+        own = {name: getattr(self, name)[chosen] for name in ("dofs", "stress", "scale")}
+        return replace(self, **own, extra=extra, mixing=None if self.mixing is None else self.mixing[chosen])
 
     def strains(self, stresses: Array, chosen: slice = slice(None)) -> Array:
         """Return the weighted strains of stresses (element, component, any)."""
         strains = self.compliance @ stresses
         strains *= self.scale[chosen, None, None]
-        return strains
+        if self.mixing is None:
+            return strains
+        groups = self.mixing.shape[1]
+        grouped = strains.reshape(len(strains), groups, strains.shape[1] * strains.shape[2] // groups)
+        return (self.mixing[chosen] @ grouped).reshape(strains.shape)
 
     def blocks(self, chosen: slice) -> Array:
         """Return the stiffness of some elements, as (element, dof, dof)."""

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from fea.elements.batch import Elements
 from fea.elements.plate import rigidity
 from fea.elements.reference import EDGE_NODES, EDGE_POINTS, EDGE_SHEAR, EDGE_WEIGHTS, along_edge, edge_mass
 from fea.elements.unknowns import Unknowns
-from slabmodel.basics.shapes import Array
+from meshes.triangles.slab_mesh import SlabMesh
+from slabmodel.basics.shapes import Array, unit
+from slabmodel.plan.plan import Plan
 
 _MASS = edge_mass(EDGE_NODES)
 _SLOPE = along_edge(EDGE_NODES, EDGE_POINTS, derivative=1)  # (point, node)
@@ -20,6 +23,7 @@ _FROM_ENDS = along_edge(EDGE_NODES, np.array([0.0, 1.0])).T * [-1, 1]  # (node, 
 # A beam's end rotations need some stiffness both ways, even where EI or GJ is zero. This is the least
 # given, as a width of plate in slab thicknesses.
 _LEAST_WIDTH = 1e-3
+_HINGE = 1e-7  # of EI, for each metre: what a hinge keeps, so that a joint of hinges alone cannot spin
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class BeamEdges:
     beam: Array  # (edge,)
     facet: Array  # (edge,)
     distance: Array  # (edge, facet's end): along the beam from its first point
+    hinge: Array  # (edge, facet's end): its unknown, or -1
     bending: Array
     torsion: Array
     shear: Array
@@ -36,23 +41,26 @@ class BeamEdges:
 
 
 def beam_edges(unknowns: Unknowns) -> BeamEdges:
-    """Find each beam's facets and what it adds to the plate along them."""
+    """Find each beam's facets and what it adds to the plate along them. One that lies on a joint takes no torque."""
     plan, mesh = unknowns.plan, unknowns.mesh
-    rows = [np.empty((0, 8))]
+    flanges, in_webs = (np.append(each, 0) for each in (plan.thickness.flange_at(mesh.middles), mesh.thickness))
+    rows = [np.empty((0, 10))]
     for index, (beam, (facets, pieces)) in enumerate(zip(plan.beams, unknowns.beam_facets, strict=True)):
-        leg, legs = mesh.traces.beam_legs[index][pieces], beam.legs - mesh.origin
-        span = legs[:, 1] - legs[:, 0]
-        lengths = np.linalg.norm(span, axis=1)
-        along = np.einsum("fex,fx->fe", mesh.facet_ends[facets] - legs[leg, :1], span[leg] / lengths[leg, None])
-        distance = along + (np.cumsum(lengths) - lengths)[leg, None]
-        thickness = np.append(mesh.thickness, 0)[mesh.skfem.f2t[:, facets]].max(axis=0)
-        kinds, kind = np.unique(np.column_stack([leg, thickness]), axis=0, return_inverse=True)
-        added = np.array([beam.added(int(k), t, plan.modulus, plan.floor.concrete.nu) for k, t in kinds])[kind]
+        leg, distance = mesh.traces.beam_legs[index][pieces], unknowns.beam_distances[index]
+        thickness, in_web = (each[mesh.skfem.f2t[:, facets]].max(axis=0) for each in (flanges, in_webs))
+        kinds, kind = np.unique(
+            np.column_stack([leg, thickness, in_web * bool(beam.plate_depth)]), axis=0, return_inverse=True
+        )
+        added = np.array([beam.added(int(k), t, plan.modulus, plan.floor.concrete.nu, web) for k, t, web in kinds])[
+            kind
+        ]
+        added[np.isin(facets, unknowns.joints), 1] = 0
         added[:, :2] = np.maximum(added[:, :2], (_LEAST_WIDTH * thickness * rigidity(plan, thickness))[:, None])
-        table = np.column_stack([np.full(len(facets), index), facets, distance, added])
+        table = np.column_stack([np.full(len(facets), index), facets, distance, unknowns.beam_hinges[index], added])
         rows.append(table[np.argsort(distance.sum(axis=1))])
     table = np.concatenate(rows)
-    return BeamEdges(table[:, 0].astype(int), table[:, 1].astype(int), table[:, 2:4], *table[:, 4:].T)
+    whole = table[:, :6].astype(int)
+    return BeamEdges(whole[:, 0], whole[:, 1], table[:, 2:4], whole[:, 4:6], *table[:, 6:].T)
 
 
 def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> tuple[Elements, Elements]:
@@ -61,6 +69,7 @@ def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> tuple[Elements, Eleme
     vertices, length = mesh.skfem.facets.T[facets], mesh.facet_length[facets, None, None]
     dofs = [unknowns.vertex_rotation[vertices].reshape(-1, 4), unknowns.facet_lam[facets]]
     dofs += [unknowns.facet_w[facets], unknowns.facet_gamma[facets]]
+    dofs += [np.where(edges.hinge >= 0, edges.hinge, dofs[0][:, :2])]
     strain = np.zeros((len(facets), 2, 4, sum(part.shape[1] for part in dofs)))  # (edge, action, node, dof)
     directions = np.stack([mesh.tangent[facets], mesh.normal[facets]], axis=1)
     turn = np.einsum("fkx,feax->fkea", directions, unknowns.vertex_axes[vertices])
@@ -68,7 +77,8 @@ def beam_elements(unknowns: Unknowns, edges: BeamEdges) -> tuple[Elements, Eleme
     strain[:, 1, :, 4:7] = _FROM_POINTS
     strain[:, 0, :, 7:11] = _FROM_POINTS @ _SLOPE / length
     if unknowns.mindlin:
-        strain[:, 0, :, 11:] = -_FROM_POINTS @ EDGE_SHEAR / length
+        strain[:, 0, :, 11:13] = -_FROM_POINTS @ EDGE_SHEAR / length
+    strain[:, 0, :, -2:] = _FROM_ENDS * (edges.hinge >= 0)[:, None]
     # A beam's two actions have their own stiffnesses, so each is a batch of its own.
     moments = -np.linalg.inv(_MASS) @ strain / length[:, None]
     bending, torsion = (
@@ -96,3 +106,27 @@ def web_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
         1 / scale,
         unknowns.count,
     )
+
+
+def hinge_elements(unknowns: Unknowns, edges: BeamEdges) -> Elements:
+    """Return the slight springs of the beams' hinges."""
+    edge, end = np.nonzero(edges.hinge >= 0)
+    stiffness = _HINGE * edges.bending[edge]
+    return Elements(edges.hinge[edge, end, None], stiffness[:, None, None], np.eye(1), 1 / stiffness, unknowns.count)
+
+
+def band_shares(plan: Plan, mesh: SlabMesh) -> Array | None:
+    """Return the share of each triangle's actions that is a band's, as a tensor (triangle, xy, xy) along the band.
+
+    It is the share of the plate's stiffness that the band has added. A floor with no bands has none.
+    """
+    bands = [beam for beam in plan.beams if beam.plate_depth]
+    if not bands:
+        return None
+    found, added = np.zeros((mesh.count, 2, 2)), 1 - (plan.thickness.flange_at(mesh.middles) / mesh.thickness) ** 3
+    for band in bands:
+        own = np.flatnonzero(shapely.intersects_xy(band.web, mesh.middles))
+        legs = band.legs[shapely.STRtree(shapely.linestrings(band.legs)).nearest(shapely.points(mesh.middles[own]))]
+        along = unit(legs[:, 1] - legs[:, 0])
+        found[own] += added[own, None, None] * along[:, :, None] * along[:, None, :]
+    return found

@@ -83,8 +83,9 @@ def triangles_of(unknowns: Unknowns, triangles: Array) -> Elements:
     )  # (triangle, side, term)
     geometry = np.concatenate([_to_xy(inverse), np.einsum("tsk,tsa->tksa", across, parts).reshape(-1, 3, 9)], axis=2)
     elastic, table = elasticity(nu), np.vstack(_tables(unknowns.mindlin))
-    moments = (-stiffness[:, None, None] * (elastic @ geometry)).reshape(-1, len(table)) @ table
-    shear = (slice(10, 18), _shear_stiffness(unknowns, triangles)) if unknowns.mindlin else None
+    bending, shearing = _rigidities(unknowns, triangles)
+    moments = -(bending @ geometry).reshape(-1, len(table)) @ table
+    shear = (slice(10, 18), _shear_stiffness(shearing, inverse, area)) if unknowns.mindlin else None
     dofs = unknowns.triangle_dofs[triangles]
     return Elements(
         dofs,
@@ -93,13 +94,24 @@ def triangles_of(unknowns: Unknowns, triangles: Array) -> Elements:
         area / stiffness,
         unknowns.count,
         shear,
+        stiffness[:, None, None] * np.linalg.solve(bending, elastic) if any(unknowns.plan.thickness.ribs) else None,
     )
 
 
-def _shear_stiffness(unknowns: Unknowns, triangles: Array) -> Array:
-    mesh, plan = unknowns.mesh, unknowns.plan
-    stiffness = (
-        SHEAR_FACTOR * plan.modulus / (2 * (1 + plan.floor.concrete.nu)) * (mesh.thickness * mesh.area)[triangles]
-    )
-    inverse = mesh.inverse[triangles]
-    return np.tensordot(inverse @ inverse.transpose(0, 2, 1) * stiffness[:, None, None], SHEAR_MASS, axes=2)
+def _rigidities(unknowns: Unknowns, triangles: Array) -> tuple[Array, Array]:
+    """Return the moments for unit curvatures (triangle, 3, 3), and the shears for unit strains (triangle, 2, 2)."""
+    plan, nu = unknowns.plan, unknowns.plan.floor.concrete.nu
+    thickness = unknowns.mesh.thickness[triangles, None, None]
+    bending = rigidity(plan, thickness) * elasticity(nu)
+    shearing = SHEAR_FACTOR * plan.modulus / (2 * (1 + nu)) * thickness * np.eye(2)
+    zone = plan.plate_thickness.ribbed_at(unknowns.mesh.middles[triangles])
+    for index, ribs in enumerate(plan.thickness.ribs):
+        if ribs:
+            axes, back = axes_at(ribs.table.angle), onto_axes(-ribs.table.angle)
+            bending[zone == index] = back @ ribs.bending(plan.modulus, nu) @ back.T
+            shearing[zone == index] = axes.T @ np.diag(ribs.shear(plan.modulus, nu)) @ axes
+    return bending, shearing
+
+
+def _shear_stiffness(shearing: Array, inverse: Array, area: Array) -> Array:
+    return np.tensordot(inverse @ shearing @ inverse.transpose(0, 2, 1) * area[:, None, None], SHEAR_MASS, axes=2)

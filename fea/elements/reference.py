@@ -57,6 +57,9 @@ POINTS: Array = _BASIS.X.T
 WEIGHTS: Array = _BASIS.W / _BASIS.W.sum()
 """Their weights, which add up to one."""
 
+MEAN_CUBIC = WEIGHTS @ values(CUBIC, POINTS)
+"""The mean of each cubic."""
+
 _quadratics = values(QUADRATIC, POINTS)
 MASS = _quadratics.T @ (WEIGHTS[:, None] * _quadratics)
 """The mean of each product of quadratics."""

@@ -1,14 +1,17 @@
 """Supports that yield."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from fea.elements.batch import Elements
-from fea.elements.reference import EDGE_NODES, EDGE_WEIGHTS, edge_mass
+from fea.elements.reference import EDGE_NODES, EDGE_WEIGHTS, MEAN_CUBIC, edge_mass
 from fea.elements.unknowns import Unknowns
 from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import Array
+
+_ONE = np.ones((1, 1))
 
 
 class Springs(NamedTuple):
@@ -20,35 +23,54 @@ class Springs(NamedTuple):
 
 
 def springs(unknowns: Unknowns) -> list[Springs]:
-    """Return the springs of every column and bearing."""
-    plan, mesh = unknowns.plan, unknowns.mesh
+    """Return the springs of every column, bearing and bed."""
+    plan, columns = unknowns.plan, np.arange(len(unknowns.plan.columns))
     vertical = np.array([column.vertical for column in plan.columns])
     turning = np.array([column.rotational.sum(axis=1) for column in plan.columns]).reshape(-1, 2)
-    columns, one = np.arange(len(plan.columns)), np.ones((1, 1))
-    found = [_group(unknowns, columns, unknowns.column[:, :1], vertical, one)]
-    found += [_group(unknowns, columns, unknowns.column[:, [1 + axis]], turning[:, axis], one, axis) for axis in Axis]
-    for index, bearing in enumerate(plan.bearings):
-        facets = unknowns.bearing_facets[index]
-        owner = np.full(max(len(facets), 1), len(plan.columns) + index)
-        if bearing.is_point:
-            dof = unknowns.vertex_w[[[mesh.vertex_at(mesh.traces.bearings[index][0, 0])]]]
-            found.append(_group(unknowns, owner, dof, np.array([bearing.vertical]), one))
-        elif len(facets):
-            length, mass = mesh.facet_length[facets], edge_mass(EDGE_NODES)
-            found.append(_group(unknowns, owner, unknowns.facet_w[facets], bearing.vertical * length, mass))
-            across = bearing.rotational * length
-            found.append(_group(unknowns, owner, unknowns.facet_lam[facets], across, np.diag(EDGE_WEIGHTS), Axis.Y))
+    found = [_upright(unknowns, columns, unknowns.column[:, :1], vertical, _ONE, _ONE)]
+    found += [
+        _turning(unknowns, columns, unknowns.column[:, [1 + axis]], turning[:, axis], _ONE, axis) for axis in Axis
+    ]
+    for index in range(len(plan.bearings)):
+        found += _of_bearing(unknowns, index)
+    for index, (bed, own) in enumerate(zip(plan.beds, unknowns.bed_triangles, strict=True)):
+        # Each triangle takes an even pressure, with which its moments are in exact equilibrium.
+        owner, stiffness = len(plan.columns) + len(plan.bearings) + index, bed.vertical * unknowns.mesh.area[own]
+        found.append(_upright(unknowns, np.full(len(own), owner), unknowns.w[own], stiffness, MEAN_CUBIC[None], _ONE))
     return [each for each in found if len(each.owner)]
 
 
-def _group(
-    unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, mass: Array, turning: Axis | None = None
+def _of_bearing(unknowns: Unknowns, index: int) -> Iterator[Springs]:
+    """Yield a bearing's springs. One that may lift acts evenly on each facet, and so lifts from the whole of it."""
+    bearing, mesh, owner = unknowns.plan.bearings[index], unknowns.mesh, len(unknowns.plan.columns) + index
+    if bearing.is_point:
+        dofs = unknowns.held_deflections(index)[None]
+        yield _upright(unknowns, np.array([owner]), dofs, np.array([bearing.vertical]), _ONE, _ONE)
+        return
+    facets, mass = unknowns.bearing_facets[index], edge_mass(EDGE_NODES)
+    shape = (mass.sum(axis=0)[None], _ONE) if bearing.lifts else (np.eye(len(mass)), mass)
+    stiffness = bearing.vertical * mesh.facet_length[facets]
+    yield _upright(unknowns, np.full(len(facets), owner), unknowns.facet_w[facets], stiffness, *shape)
+    facets = unknowns.restrained_facets(index)
+    stiffness, owners = bearing.rotational * mesh.facet_length[facets], np.full(len(facets), owner)
+    yield _turning(unknowns, owners, unknowns.facet_lam[facets], stiffness, np.diag(EDGE_WEIGHTS), Axis.Y)
+
+
+def _upright(unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, stretch: Array, mass: Array) -> Springs:
+    """Return springs between the ground and some `stretch` (component, dof) of `dofs` (spring, dof)."""
+    own = unknowns.own_ground[owner[0]] if len(owner) else owner
+    dofs = np.column_stack([dofs, own if len(own) else unknowns.ground[owner]])
+    return _yielding(unknowns, owner, dofs, stiffness, np.column_stack([stretch, -np.ones(len(mass))]), mass, None)
+
+
+def _turning(unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, mass: Array, axis: Axis) -> Springs:
+    return _yielding(unknowns, owner, dofs, stiffness, np.eye(len(mass)), mass, axis)
+
+
+def _yielding(
+    unknowns: Unknowns, owner: Array, dofs: Array, stiffness: Array, stretch: Array, mass: Array, axis: Axis | None
 ) -> Springs:
-    """Return springs on `dofs` (spring, dof), leaving out the rigid and the absent. Upright ones can settle."""
+    """Leave out the rigid and the absent."""
     kept = np.isfinite(stiffness) & (stiffness > 0)
-    owner, dofs, stretch = owner[kept], dofs[kept], np.eye(len(mass))
-    if turning is None:
-        dofs = np.column_stack([dofs, unknowns.ground[owner]])
-        stretch = np.column_stack([stretch, -np.ones(len(mass))])
-    elements = Elements(dofs, stiffness[kept, None, None] * stretch, mass, 1 / stiffness[kept], unknowns.count)
-    return Springs(elements, owner, turning)
+    elements = Elements(dofs[kept], stiffness[kept, None, None] * stretch, mass, 1 / stiffness[kept], unknowns.count)
+    return Springs(elements, owner[kept], axis)

@@ -15,6 +15,7 @@ from meshes.generate import mesh_plan
 from meshes.outlines.sizing import default_size
 from slabmodel.basics.errors import AnalysisError, NotApplicableError
 from slabmodel.basics.shapes import Array, Geometry
+from slabmodel.plan.features import Feature, refuse
 from slabmodel.plan.plan import Plan
 
 _SPOKES = 48
@@ -58,6 +59,12 @@ def bracket(
             f"Beam {plan.beams[0].name} has no strength in the model, so the floor's collapse load is unknown. "
             "For the slab's own, replace the beams by line supports."
         )
+    refuse(
+        plan,
+        "limit analysis",
+        (Feature.BED, Feature.LIFTS, Feature.RIBS),
+        "It is for solid slabs on supports that hold.",
+    )
     plan, size = unyielding(plan), 2 * default_size(plan)
     mesh = mesh_plan(plan, size, [*lines, *_spokes(plan, size / 2)], graded=False)
     lower, best, counts = -math.inf, None, []

@@ -26,7 +26,9 @@ def unyielding(plan: Plan) -> Plan:
             replace(column, table=column.table.replace(below=None, above=None, shortening=False, rotation=rotation))
         )
     bearings = [
-        replace(b, vertical=np.inf if b.vertical else 0.0, rotational=np.inf if b.rotational else 0.0)
+        replace(
+            b, vertical=np.inf if b.vertical else 0.0, rotational=np.inf if b.rotational else 0.0, chords=b.chords[:0]
+        )
         for b in plan.bearings
     ]
     return replace(plan, columns=tuple(columns), bearings=tuple(bearings))

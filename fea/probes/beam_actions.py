@@ -8,7 +8,9 @@ import numpy as np
 from fea.elements.batch import sparse_from
 from fea.elements.reference import EDGE_NODES, along_edge
 from fea.probes.sampling import edge_shear
+from fea.probes.sections import in_bands
 from fea.solving.system import System
+from meshes.triangles.cuts import cut
 from slabmodel.basics.arguments import Value
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.shapes import SNAP, Array, as_lengths
@@ -75,6 +77,12 @@ def beam_probe(system: System, beam: str | int, at: object) -> Probe[BeamValues[
         "shear": sparse_from(row[:, None], system.slots.beam[edge, 0], slope, shape) + from_slab,
         "torque": sparse_from(row[:, None], system.slots.beam[edge, 1], nodal, shape),
     }
+    if system.plan.beams[beam].plate_depth:
+        reach = ((system.plan.beams[beam].table.width or 0) / 2 + 2 * SNAP) * forward[:, None] * mesh.normal[facet]
+        is_late = (fraction > 0.5) == (forward > 0)  # a cut keeps to its own element's side of a joint
+        moment, shear, twist = in_bands(system, cut(mesh, np.stack([points - reach, points + reach], axis=1), is_late))
+        rows["moment"], rows["shear"] = rows["moment"] + moment, rows["shear"] + shear
+        rows["torque"] = rows["torque"] + 2 * twist  # as much again is carried by the shears at its sides
     x, y = (points + mesh.origin).T
     places = {"s": s, "x": x, "y": y, "on_column": mesh.facet_column[facet] >= 0}
 

@@ -1,11 +1,12 @@
 """Deflection, moments and shears at points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic
 
 import numpy as np
 from scipy import sparse
 
+from fea.elements.batch import sparse_from
 from fea.probes.sampling import Samples, X, Y
 from fea.solving.system import System
 from slabmodel.basics.arguments import Value
@@ -15,7 +16,15 @@ from slabmodel.basics.tables import Tabular, frozen
 from slabmodel.loading import wood_armer
 from slabmodel.results.probe import Probe
 
-UNITS = {"w": "m", "vx": "kN/m", "vy": "kN/m", "angle": "degrees", "cracked_bottom": "ζ", "cracked_top": "ζ"}
+UNITS = {
+    "w": "m",
+    "vx": "kN/m",
+    "vy": "kN/m",
+    "angle": "degrees",
+    "pressure": "kPa",
+    "cracked_bottom": "ζ",
+    "cracked_top": "ζ",
+}
 """The unit of each field that is not a moment per metre."""
 
 
@@ -40,7 +49,8 @@ class PointActions(Tabular, Generic[Value]):
     """Deflection (m), moments (kNm/m) and shears (kN/m): numbers, or arrays shaped like the points.
 
     `singular` marks points over a column, or within one slab thickness of a singular point. Moments and
-    shears there are not design values: use totals across a section.
+    shears there are not design values: use totals across a section. `pressure` is that on a bed, in kPa, or None if the
+    floor has no beds.
     """
 
     x: Value
@@ -52,6 +62,7 @@ class PointActions(Tabular, Generic[Value]):
     vx: Value
     vy: Value
     singular: Value  # true or false
+    pressure: Value | None = None
 
     _shown: ClassVar[tuple[str, ...]] = LINEAR
 
@@ -59,7 +70,7 @@ class PointActions(Tabular, Generic[Value]):
         return {
             "x (m)": self.x,
             "y (m)": self.y,
-            **field_columns(self, self._shown),
+            **field_columns(self, self._shown + (() if self.pressure is None else ("pressure",))),
             "singular": self.singular,
         }
 
@@ -138,13 +149,34 @@ def averaged_probe(
     places = np.column_stack([xs.ravel(), ys.ravel()])[point] - mesh.origin
     singular[point[mesh.near_singular(places, mesh.thickness[triangle]) | (mesh.column[triangle] >= 0)]] = True
 
+    rows, lifts = _linear_rows(samples), np.zeros(xs.size, dtype=bool)
+    if system.plan.beds:
+        rows["pressure"], lifts = _pressure_rows(samples)
+
     def wrapped(found: dict[str, Array]) -> PointActions:
-        fields = {name: frozen(found[name].reshape(xs.shape)) for name in LINEAR}
+        if "pressure" in found:
+            found["pressure"] = np.where(lifts, np.maximum(found["pressure"], 0), found["pressure"])
+        fields = {name: frozen(values.reshape(xs.shape)) for name, values in found.items()}
         return wrap(x=frozen(xs), y=frozen(ys), singular=frozen(singular.reshape(xs.shape)), **fields)
 
-    return Probe(_linear_rows(samples), wrapped)
+    return Probe(rows, wrapped)
 
 
 def _linear_rows(samples: Samples) -> dict[str, sparse.csr_array]:
     moments = {"mx": samples.moment(X, X), "my": samples.moment(Y, Y), "mxy": samples.moment(X, Y)}
     return {"w": samples.deflection(), **moments, "vx": samples.shear(X), "vy": samples.shear(Y)}
+
+
+def _pressure_rows(samples: Samples) -> tuple[sparse.csr_array, Array]:
+    """Return each point's pressure on its bed, and whether that bed lifts. At a bed's edge it is that just inside."""
+    plan, unknowns = samples.system.plan, samples.system.unknowns
+    bed_of = np.full(samples.system.mesh.count, -1)
+    for index, triangles in enumerate(unknowns.bed_triangles):
+        bed_of[triangles] = index
+    bed = bed_of[samples.triangle]
+    count = np.maximum(np.bincount(samples.row, bed >= 0, samples.count), 1)
+    stiffness = np.array([*(each.vertical for each in plan.beds), 0])[bed] / count[samples.row]
+    ground = unknowns.ground[len(plan.columns) + len(plan.bearings) :][bed]
+    sunk = replace(samples, weight=stiffness[:, None]).deflection()
+    lifts = np.bincount(samples.row, np.array([*(each.lifts for each in plan.beds), False])[bed], samples.count) > 0
+    return sunk - sparse_from(samples.row, ground, stiffness, sunk.shape), lifts

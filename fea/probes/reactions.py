@@ -118,7 +118,7 @@ def reaction_probe(system: System) -> Probe[Reactions]:
     owner, facet, vertices, spread, corner = _along_lines(system)
     rows |= {"total": sparse.csr_array(np.ones((1, force.shape[0]))) @ force}
     rows |= {"line": spread @ contacts, "corner": corner @ contacts}
-    kinds = ["column"] * len(plan.columns) + [bearing.kind for bearing in plan.bearings]
+    kinds = ["column"] * len(plan.columns) + [bearing.kind for bearing in plan.bearings] + ["bed"] * len(plan.beds)
     middles, corners = (
         mesh.facet_ends[facet].mean(axis=1) + mesh.origin,
         mesh.skfem.p.T[vertices] + mesh.origin,
@@ -173,14 +173,14 @@ def _along_lines(system: System) -> tuple[Array, Array, Array, sparse.csr_array,
         own = np.flatnonzero(system.contact_owner == owner)
         nodal = sparse_from(system.contact_dof[own], own, 1.0, (unknowns.count, contacts))
         inner = [nodal[unknowns.facet_w[facets, node]] for node in (1, 2)]
-        at_ends = [share[0] * inner[0] + share[1] * inner[1] for share in _AT_ENDS]
+        at_ends = [share[0] * inner[0] + share[1] * inner[1] for share in _AT_ENDS * (not bearing.lifts)]
         ends = [
             sparse_from(end, np.arange(len(facets)), 1.0, (vertices, len(facets)))
             for end in mesh.skfem.facets[:, facets]
         ]
         left = nodal[unknowns.vertex_w] - ends[0] @ at_ends[0] - ends[1] @ at_ends[1]  # (vertex, contact)
         turn = np.linalg.norm((ends[0] - ends[1]) @ mesh.tangent[facets], axis=1)
-        corner = (turn > _CORNER) & (bearing.vertical == np.inf)
+        corner = (turn > _CORNER) & (bearing.vertical == np.inf and not bearing.lifts)
         corner[on_columns] = False
         corner[corner] = ~mesh.near_singular(mesh.skfem.p.T[corner], 2 * SNAP, SUPPORT_END)
         touching = ends[0] + ends[1]

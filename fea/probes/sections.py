@@ -5,7 +5,7 @@ the mesh's edges and vertices. Integrating them, with the shear concentrated on 
 to rounding error along any line at all.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -76,6 +76,11 @@ def totals_probe(system: System, crossing: Cut, shape: tuple[int, ...]) -> Probe
     slab_moment, slab_twist = inside.moment(facing, facing), inside.moment(facing, along)
     on_edges, beam_shear, beam_moment, beam_twist = _on_edges(system, crossing)
     slab_shear = inside.shear(facing) + on_edges
+    twist = slab_twist + beam_twist
+    if system.bands is not None:
+        band_moment, band_shear, _ = in_bands(system, crossing)
+        slab_moment, beam_moment = slab_moment - band_moment, beam_moment + band_moment
+        slab_shear, beam_shear = slab_shear - band_shear, beam_shear + band_shear
     rows = {
         "moment": slab_moment + beam_moment,
         "slab_moment": slab_moment,
@@ -83,10 +88,27 @@ def totals_probe(system: System, crossing: Cut, shape: tuple[int, ...]) -> Probe
         "shear": slab_shear + beam_shear,
         "slab_shear": slab_shear,
         "beam_shear": beam_shear,
-        "twist": slab_twist + beam_twist,
+        "twist": twist,
     }
     known = {"width": crossing.covered, "singular": unbounded_shear(system, crossing)}
     return Probe(rows, lambda found: SectionValues(**{k: frozen(v.reshape(shape)) for k, v in (found | known).items()}))
+
+
+def band_share(system: System, crossing: Cut) -> Array:
+    """Return how much of the plate's action across each piece of a cut is that of a band which it cuts."""
+    if system.bands is None:
+        return np.zeros(len(crossing.line))
+    facing, bands = left_of(crossing.direction[crossing.line]), system.bands[crossing.triangle]
+    return np.minimum(np.einsum("nx,nxy,ny->n", facing, bands, facing), np.linalg.norm(bands, 2, axis=(1, 2)))
+
+
+def in_bands(system: System, crossing: Cut) -> tuple[sparse.csr_array, ...]:
+    """Return the moment, shear and twist that bands carry across each section, in the plate that they thicken."""
+    along, share = crossing.direction[crossing.line], band_share(system, crossing)
+    facing, samples = -left_of(along), slab_samples(system, crossing, 2)
+    inside = replace(samples, weight=samples.weight * share[:, None])
+    shear = inside.shear(facing) + _on_edges(system, crossing, share)[0]
+    return inside.moment(facing, facing), shear, inside.moment(facing, along)
 
 
 def unbounded_shear(system: System, crossing: Cut) -> Array:
@@ -112,9 +134,13 @@ def slab_samples(system: System, crossing: Cut, count: int) -> Samples:
     return Samples(system, crossing.triangle, reference, length * weights, crossing.line, len(crossing.length))
 
 
-def _on_edges(system: System, crossing: Cut) -> tuple[sparse.csr_array, ...]:
-    """Return the slab's shear concentrated on edges, and the beams' shear, moment and twist."""
+def _on_edges(system: System, crossing: Cut, of_pieces: Array | None = None) -> tuple[sparse.csr_array, ...]:
+    """Return the slab's shear concentrated on edges, and the beams' shear, moment and twist.
+
+    Each piece of the cut may be taken for only a share.
+    """
     mesh, count, shares = system.mesh, len(crossing.length), crossing.shares
+    shares = shares if of_pieces is None else shares * of_pieces[:, None]
     piece, end = np.nonzero(shares)
     line, triangle, side = crossing.line[piece], crossing.triangle[piece], crossing.side[piece, end]
     facet = mesh.skfem.t2f[side, triangle]

@@ -36,7 +36,8 @@ def sliding_shears(solution: Solution, choices: Choices, layout: ShearLayout) ->
     band = layout.band_at(stretches.middles)
     sections = sections_along(stretches, layout.layout, lambda home, at: layout.widths(at, shares[home]), band)
     counts = sparse.diags_array(1.0 * ~shapely.intersects_xy(layout.exempt, stretches.middles))
-    rows = [(counts @ each).tocsr() for each in _rows(system, stretches, band)]
+    sides = band if system.bands is None else 2 * band + system.bands[stretches.triangle].any(axis=(1, 2))
+    rows = [(counts @ each).tocsr() for each in _rows(system, stretches, sides)]
 
     def respond(weights: Array) -> Array:
         states = solution.states(weights)

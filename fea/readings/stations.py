@@ -1,12 +1,12 @@
 """Extremes across sections of design strips."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
-from fea.probes.sections import slab_samples, totals_probe, unbounded_shear
+from fea.probes.sections import band_share, slab_samples, totals_probe, unbounded_shear
 from fea.probes.twisting import WoodArmerRows
 from fea.solution import Solution
 from meshes.triangles.cuts import Cut, cut
@@ -79,7 +79,8 @@ def across(
     diagram = totals_probe(system, beside, (-1,)).rows
     samples = slab_samples(system, crossing, _GAUSS)
     line, weight, apart = np.repeat(crossing.line, _GAUSS), samples.weight.ravel(), samples.apart()
-    along = crossing.direction[line]
+    in_slab = np.repeat(1 - band_share(system, crossing), _GAUSS)
+    apart, along = replace(apart, weight=in_slab[:, None]), crossing.direction[line]
     facing = -left_of(along)
     twisting = WoodArmerRows(apart.moment(facing, facing), apart.moment(along, along), apart.moment(facing, along))
     matrices = [*(rows[name] for name in names), *(diagram[name] for name in DIAGRAMS), twisting.matrix]

@@ -13,7 +13,8 @@ from fea.solving.system import System
 from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.errors import AnalysisError
 from slabmodel.basics.shapes import Array
-from slabmodel.loading.combinations import MOVABLE
+from slabmodel.basics.wording import formula
+from slabmodel.loading.combinations import MOVABLE, LoadPieces
 from slabmodel.loading.envelope import Choices
 from slabmodel.loading.patterns import Pattern
 from slabmodel.plan.strip_layout import design_strips
@@ -62,11 +63,16 @@ def gauges(solution: Solution) -> list[Station]:
     return [place for strip, span in spans for place in stations(plan, strip, span, 6)]
 
 
+def _watched(pieces: LoadPieces) -> list[dict[str, float]]:
+    """Return each case alone, or where their effects do not add, all together."""
+    return [{case: 1.0} for case in pieces.cases] if pieces.adds else [dict.fromkeys(pieces.cases, 1.0)]
+
+
 def readings(solution: Solution, places: Sequence[Station]) -> Array:
     """Return moments as (case, greatest or least, station), the movable case over all its patterns."""
     pieces = solution.system.pieces
     rows = totals_probe(solution.system, cut_at(solution, places), (-1,)).rows["moment"]
-    each = (Choices.of(pieces, {case: 1}, movable=[case] if case == MOVABLE else []) for case in pieces.cases)
+    each = (Choices.of(pieces, factors, movable=[MOVABLE] * (MOVABLE in factors)) for factors in _watched(pieces))
     return np.array([solution.extremes(choices, rows).values for choices in each])
 
 
@@ -110,7 +116,7 @@ def refine(solution: Solution, tolerance: float) -> tuple[Solution, Accuracy]:
         case, _, station = np.unravel_index(np.argmax(errors), errors.shape)
         estimate, worst = (
             float(errors.max()),
-            f"case {system.pieces.cases[case]}, strip {places[station].strip.name}",
+            f"case {formula(_watched(system.pieces)[case])}, strip {places[station].strip.name}",
         )
         solution, moments, earlier = finer, latest, change
         counts.append(mesh.count)
@@ -122,8 +128,8 @@ def refine(solution: Solution, tolerance: float) -> tuple[Solution, Accuracy]:
 def _finer(solution: Solution) -> SlabMesh:
     """Cut the fifth of the triangles that hold most error, under each case and under a checkerboard."""
     system, pieces = solution.system, solution.system.pieces
-    loadings = [pieces.combination({case: 1}) for case in pieces.cases]
-    if MOVABLE in pieces.cases:
+    loadings = [pieces.combination(factors) for factors in _watched(pieces)]
+    if MOVABLE in pieces.cases and pieces.adds:
         loadings.append(pieces.combination({MOVABLE: 1}, Pattern.checkerboard()))
     shares = error_shares(system, solution.states(np.column_stack([pieces.weights(each) for each in loadings])))
     shares[system.mesh.area < _SMALLEST**2] = 0

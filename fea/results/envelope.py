@@ -10,6 +10,7 @@ import numpy as np
 from fea.probes.beam_actions import BeamValues, beam_probe
 from fea.probes.points import WOOD_ARMER, PointActions, point_probe
 from fea.probes.reactions import MOMENTS, Reactions
+from fea.probes.ribs import RibValues, rib_probe
 from fea.probes.sections import SectionValues, Side, section_probe
 from fea.probes.twisting import design_bounds
 from fea.readings.strips import strip_results
@@ -140,6 +141,10 @@ class Envelope:
     def beam(self, beam: str | int, at: Quantity | Quantities | None = None) -> Bounds[BeamValues[Any], Response]:
         """Return the extremes along a beam, as `Response.beam` takes it."""
         return Bounds(self._ranging, beam_probe(self._system, beam, at))
+
+    def ribs(self, x: Quantity | Quantities, y: Quantity | Quantities) -> Bounds[RibValues[Any], Response]:
+        """Return the extremes in the ribs, as `Response.ribs` takes them."""
+        return Bounds(self._ranging, rib_probe(self._system, x, y))
 
     @cached_property
     def reactions(self) -> ReactionBounds:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from fea.probes.points import FIELDS, LINEAR, PointActions, PointValues
+from fea.probes.points import FIELDS, PointActions, PointValues
 from fea.probes.twisting import design_bounds
 from fea.solution import Solution
 from slabmodel.basics.directions import LAYERS, Sense
@@ -51,7 +51,8 @@ class LoadedPlate:
     def plate_fields(self) -> dict[str, Array]:
         """Return the fields that every plate has."""
         values = self.solution.surface.probe(PointValues).read(self.state)
-        return {name: getattr(values, name) for name in FIELDS} | {"singular": values.singular.astype(np.uint8)}
+        names = FIELDS if values.pressure is None else (*FIELDS, "pressure")
+        return {name: getattr(values, name) for name in names} | {"singular": values.singular.astype(np.uint8)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ class EnvelopedPlate:
         """The extremes of every field, and the Wood-Armer moments, at the points of the solution's surface."""
         probe, extremes = self.solution.surface.probe(PointActions), partial(self.solution.extremes, self.choices)
         found = [probe.wrap(probe.split(values)) for values in extremes(probe.matrix).values]
-        fields = {f"{name}_{sense.word}": getattr(found[sense], name) for name in LINEAR for sense in Sense}
+        fields = {f"{name}_{sense.word}": getattr(found[sense], name) for name in probe.rows for sense in Sense}
         design = design_bounds(probe.rows, extremes)
         fields |= {f"m{axis.word}_{face.word}": design[face, axis] for face, axis in LAYERS}
         return fields | {"singular": found[Sense.MAX].singular.astype(np.uint8)}

@@ -10,6 +10,7 @@ from scipy import sparse
 from fea.probes.beam_actions import BeamValues, beam_probe
 from fea.probes.points import PointValues, point_probe
 from fea.probes.reactions import Reactions
+from fea.probes.ribs import RibValues, rib_probe
 from fea.probes.sections import SectionValues, Side, section_probe
 from fea.readings.strips import strip_results
 from fea.results.loaded import LoadedPlate
@@ -68,6 +69,14 @@ class Response(Loaded):
     def beam(self, beam: str | int, at: Quantity | Quantities | None = None) -> BeamValues[Any]:
         """Return a beam's actions `at` distances from its first point, or else all along it."""
         return beam_probe(self._system, beam, at).read(self.inner.state)
+
+    @overload
+    def ribs(self, x: Quantity, y: Quantity) -> RibValues[float]: ...
+    @overload
+    def ribs(self, x: Quantities, y: Quantity | Quantities) -> RibValues[Array]: ...
+    def ribs(self, x: Quantity | Quantities, y: Quantity | Quantities) -> RibValues[Any]:
+        """Return the moment and shear in one rib each way, at points of a ribbed zone."""
+        return rib_probe(self._system, x, y).read(self.inner.state)
 
     def strips(self, direction: Direction | Literal["skew"] | None = None, critical: Critical = "face") -> Strips:
         """Return moment and shear along the design strips that span in one `direction`, or along all.

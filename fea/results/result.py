@@ -68,7 +68,12 @@ class Result(LinearResult[Response, Envelope]):
         return f"{self.theory.title()} plate, {self.triangles:,} triangles; cases {', '.join(self.cases)}"
 
     def _response(self, combination: Combination) -> Response:
-        return Response(LoadedPlate(self.inner, combination))
+        loaded = LoadedPlate(self.inner, combination)
+        if self._plan.can_lift:
+            self.inner.states(loaded.weights)  # so that a loading which topples the floor is refused at once
+        return Response(loaded)
 
     def _envelope(self, choices: Choices) -> Envelope:
+        if self._plan.can_lift:
+            self.inner.extremes(choices, self.inner.reactions.rows["total"])
         return Envelope(EnvelopedPlate(self.inner, choices))

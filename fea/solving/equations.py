@@ -8,7 +8,7 @@ from scipy import sparse
 
 from fea.elements.batch import Elements, sparse_from
 from fea.solving.restraints import Restraints
-from fea.solving.solver import assemble, factorise
+from fea.solving.solver import Solve, assemble, factorise
 from slabmodel.basics.errors import AnalysisError
 from slabmodel.basics.shapes import Array
 
@@ -31,8 +31,9 @@ class Equations:
     def __init__(
         self, members: Sequence[Elements], springs: Sequence[Elements], restraints: Restraints, node: Array
     ) -> None:
-        self._members, self._springs, self._held = [part for part in members if len(part.dofs)], springs, restraints
+        self._members, self._springs = [part for part in members if len(part.dofs)], springs
         self._free, self._solve = factorise([*members, *springs], restraints.free, node)
+        self._node = node
         self._gather = self._free.T.tocsr()
         count = len(node)
         self.watched = np.union1d(restraints.dof, np.flatnonzero(restraints.footprint >= 0)).astype(int)
@@ -56,11 +57,30 @@ class Equations:
         """Return the displacements under forces (dof, ...), with the supports still."""
         return self._free @ self._solve(self._gather @ forces)
 
-    def solve(self, loads: sparse.csr_array, settlements: Array, imbalance: Callable[[Array], Array]) -> Solved:
-        """Return the solution. `imbalance` says how far some contacts' forces miss each load."""
+    def stiffness_at(self, dofs: Array) -> sparse.csr_array:
+        """Return the rows of the whole stiffness, springs included, for some unknowns."""
+        count = self._free.shape[0]
+        beside = [
+            part.subset(np.flatnonzero(np.isin(part.dofs, dofs).any(axis=1)))
+            for part in (*self._members, *self._springs)
+        ]
+        pick = sparse_from(dofs, np.arange(len(dofs)), 1.0, (count, len(dofs)))
+        return assemble(beside, pick, sparse.eye_array(count, format="csr"))
+
+    def releasing(self, dofs: Array, stiffness: Array) -> Solve:
+        """Factorise again with some held unknowns on springs instead. Return what gives displacements for forces."""
+        count = self._free.shape[0]
+        springs = Elements(dofs[:, None], stiffness[:, None, None], np.eye(1), 1 / stiffness, count)
+        loose = sparse.hstack(
+            [self._free, sparse_from(dofs, np.arange(len(dofs)), 1.0, (count, len(dofs)))], format="csr"
+        )
+        free, solve = factorise([*self._members, *self._springs, springs], loose, self._node)
+        return lambda forces: free @ solve(free.T @ forces)
+
+    def solve(self, loads: sparse.csr_array, moved: Array | None, imbalance: Callable[[Array], Array]) -> Solved:
+        """Return the solution, with the supports `moved`. `imbalance` says how far contacts' forces miss each load."""
         displacements = self._free @ self._solve((self._gather @ loads).toarray(order="F"))
-        if settlements.any():
-            moved = self._held.settled @ settlements
+        if moved is not None:
             forces = self._forces(moved) + self._from_springs @ self._sprung(moved)
             displacements += moved - self.substitute(forces)
         found = self.with_contacts(

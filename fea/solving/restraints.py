@@ -34,19 +34,17 @@ class Restraints:
 
 def _holds(unknowns: Unknowns) -> Array:
     """Return the distinct pairs (dof, support)."""
-    plan, mesh = unknowns.plan, unknowns.mesh
+    plan = unknowns.plan
     held = [
         dofs[np.isinf([column.vertical, *column.rotational.sum(axis=1)])]
         for dofs, column in zip(unknowns.column, plan.columns, strict=True)
     ]
-    for index, (bearing, facets) in enumerate(zip(plan.bearings, unknowns.bearing_facets, strict=True)):
+    for index, bearing in enumerate(plan.bearings):
         dofs = [unknowns.held_rotation_dofs(index)]
         if bearing.vertical == np.inf:
-            dofs.append(unknowns.facet_w[facets].ravel())
-            if bearing.is_point:
-                dofs.append(unknowns.vertex_w[[mesh.vertex_at(mesh.traces.bearings[index][0, 0])]])
+            dofs.append(unknowns.held_deflections(index))
         if bearing.rotational == np.inf:
-            dofs.append(unknowns.facet_lam[facets].ravel())
+            dofs.append(unknowns.facet_lam[unknowns.restrained_facets(index)].ravel())
         held.append(np.unique(np.concatenate(dofs)))
     owners = np.repeat(np.arange(len(held)), [len(dofs) for dofs in held])
     return np.column_stack([np.concatenate([np.empty(0, dtype=int), *held]), owners])
@@ -108,7 +106,7 @@ def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
     dof, owner = _holds(unknowns).T
     footprint = _footprints(unknowns)
     loose = footprint < 0
-    loose[np.concatenate([dof, _unsheared(unknowns, edges), unknowns.ground])] = False
+    loose[np.concatenate([dof, _unsheared(unknowns, edges), unknowns.ground, *unknowns.own_ground])] = False
     taken = int(np.count_nonzero(loose))
     free = [(np.flatnonzero(loose), np.arange(taken), np.ones(taken))]
 
@@ -117,6 +115,7 @@ def restrain(unknowns: Unknowns, edges: BeamEdges, modes: Array) -> Restraints:
     reaction = [(plain, dof[plain], share)]
     settled = [(dof[plain], owner[plain], share * modes[dof[plain], 0])]
     settled.append((unknowns.ground, np.arange(supports), np.ones(supports)))
+    settled += [(own, np.array(index), np.ones(len(own))) for index, own in enumerate(unknowns.own_ground) if len(own)]
 
     order = np.argsort(footprint, kind="stable")
     starts = np.searchsorted(footprint[order], np.arange(len(unknowns.column) + 1))

@@ -10,12 +10,13 @@ from scipy import sparse
 
 from fea.elements import plate
 from fea.elements.batch import Elements, sparse_from
-from fea.elements.beams import beam_edges, beam_elements, web_elements
+from fea.elements.beams import band_shares, beam_edges, beam_elements, hinge_elements, web_elements
 from fea.elements.loads import load_matrix, settlement_matrix
 from fea.elements.springs import springs
 from fea.elements.unknowns import Unknowns
 from fea.solving.equations import Equations, Solved
 from fea.solving.footprints import Footprints
+from fea.solving.lifting import Lifting
 from fea.solving.restraints import restrain
 from fea.solving.stability import check_stable
 from meshes.triangles.slab_mesh import SlabMesh
@@ -51,7 +52,7 @@ class System:
         self.plan, self.mesh = plan, mesh
         self.pieces = plan.pieces
         self.unknowns = unknowns = Unknowns(plan, mesh, mindlin)
-        self.edges = beam_edges(unknowns)
+        self.edges, self.bands = beam_edges(unknowns), band_shares(plan, mesh)
         self.modes = unknowns.rigid_modes()
         self._restraints = restraints = restrain(unknowns, self.edges, self.modes)
         self.springs = springs(unknowns)
@@ -68,15 +69,18 @@ class System:
         self.outer, inner = (
             self._members(mesh.column, mesh.facet_column[self.edges.facet], inside) for inside in (False, True)
         )
-        self.webs = [web_elements(unknowns, self.edges)] if mindlin else []
+        self.lesser = [hinge_elements(unknowns, self.edges), *([web_elements(unknowns, self.edges)] if mindlin else [])]
         node = unknowns.nodes(restraints.footprint)
-        self._equations = Equations([*self.outer, *self.webs], sprung, restraints, node)
+        self._equations = Equations([*self.outer, *self.lesser], sprung, restraints, node)
         watched, contacts = self._equations.watched, np.arange(len(self.contact_dof))
         self._footprints = Footprints(unknowns, inner, self.modes, watched)
         on_bearings = self.contact_owner >= len(plan.columns)
         self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
             watched
         ]
+        self._lifting = (
+            Lifting(unknowns, self._equations, restraints, self.springs, self.modes) if plan.can_lift else None
+        )
         self._lock = threading.Lock()
         self.slots = self._slots()
 
@@ -134,8 +138,12 @@ class System:
     def solve(self, weights: Array) -> Array:
         """Return states (slot, load) for weights on the pieces of load (piece, load)."""
         loads = self.loads @ sparse.csc_array(weights)
+        moved = self.settled(weights) if (self._settlements @ weights).any() else None
+        imbalance = partial(self.imbalance, loads)
         with self._lock:
-            found = self._equations.solve(loads.tocsr(), self._settlements @ weights, partial(self.imbalance, loads))
+            found = self._equations.solve(loads.tocsr(), moved, imbalance)
+            if self._lifting and (gaps := self._lifting.gaps(loads, found.displacements, weights)).any():
+                found = self._equations.solve(loads.tocsr(), -gaps if moved is None else moved - gaps, imbalance)
             inner = self._within_footprints(found)
         state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count
         state[:taken] = found.displacements
@@ -155,7 +163,7 @@ class System:
             return self._equations.substitute(forces[:, None])[:, 0]
 
     def settled(self, weights: Array) -> Array:
-        """Return displacements that move the supports alone, for weights (piece,)."""
+        """Return displacements that move the supports alone, for weights (piece, ...)."""
         return self._restraints.settled @ (self._settlements @ weights)
 
     def state_of(self, displacements: Array, stresses: Sequence[Array], unbalanced: Array, sprung: Array) -> Array:

@@ -13,6 +13,7 @@ from slabmodel.basics.shapes import SNAP, SQUARE_ON, Array, Geometry, areas_of, 
 from slabmodel.layout.rows import SURVEY
 from slabmodel.loading.patterns import whole_number
 from slabmodel.placed.beams import PlacedBeam
+from slabmodel.plan.features import Feature, refusal
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.strip_layout import frame_sides, grid_band
 from slabmodel.plan.strips import Band
@@ -123,8 +124,15 @@ class FrameBand:
         return self.band.origin + s * self.band.axis + offset * self.across
 
 
+def beyond_frames(plan: Plan) -> str | None:
+    """Return what a floor has that neither frames nor coefficients can take, if anything."""
+    return refusal(plan, "frames and coefficients", Feature, "Use the plate.")
+
+
 def frame_band(plan: Plan, axis: Axis, line: int | None) -> FrameBand:
     """Return the band about a grid line, or with no line, the whole floor."""
+    if reason := beyond_frames(plan):
+        raise NotApplicableError(reason)
     low, high = plan.grid.local(plan.slab).bounds[axis.other :: 2]
     centre, spans = (low + high) / 2, [0.0, 0.0]
     if line is not None:

@@ -123,7 +123,7 @@ def joint_at(band: FrameBand, seat: Seat, spans: tuple[float, float], method: st
     c1, c2 = 2 * column.reach(band.band.axis), 2 * column.reach(band.across)
     near = beside(band, s, c1 / 2)
     parallel = [leg for at in near for leg in parallel_legs(band, at) if abs(leg.offset) <= c2 / 2 + SNAP]
-    depth = max((leg.beam.table.depth or 0.0 for leg in parallel), default=0.0) if method == "aci318" else 0.0
+    depth = max([column.soffit, *(leg.beam.table.depth or 0.0 for leg in parallel)]) if method == "aci318" else 0.0
     below, above = column_stiffness(band, column, method, depth)
     members = arms(band, column, s, method)
     twist = sum(

@@ -40,18 +40,22 @@ def ramps(band: FrameBand, panels: Panels, pieces: LoadPieces) -> list[Ramp]:
             region = areas_of(overlap(band.slab, shapely.Polygon(load.region))) if load.region else band.slab
             if shared := plan.switching_panels(load):
                 for panel in shared:
-                    found += spread.on_panel(load.case, region, load.pressure / len(shared), panel)
+                    found += spread.on_panel(load.case, region, load.intensity / len(shared), panel)
             else:
-                pressures.append((load.case, region, load.pressure))
+                pressures.append((load.case, region, load.intensity))
         elif load.line_load is not None:
             for ends in spread.split(shapely.LineString(load.line)):
-                found += spread.along(load.case, ends, load.line_load * float(np.linalg.norm(ends[1] - ends[0])))
+                inner = load.intensity_at(ends.mean(axis=0) + np.outer([-0.25, 0.25], ends[1] - ends[0]))
+                total, rise = np.array([inner.mean(), inner[1] - inner[0]]) * np.linalg.norm(ends[1] - ends[0])
+                found += spread.along(load.case, ends, total, rise)
         elif load.force is not None:
             found += spread.along(load.case, np.array([load.at, load.at]), load.force)
     for leg in band.legs if weight else ():
         for ends in spread.split(shapely.LineString(leg.beam.legs[leg.number])):
             area = leg.beam.added(leg.number, plan.thickness.at(ends.mean(axis=0)[None])[0], plan.modulus, 0).area
             found += spread.along(SELF_WEIGHT, ends, weight * area * float(np.linalg.norm(ends[1] - ends[0])))
+    for at, volume in plan.weighed_twice(in_plate=False) if weight else ():
+        found += spread.along(SELF_WEIGHT, np.array([at, at]), -weight * volume)
     for case, region, pressure in pressures:
         found += spread.over(case, region, pressure)
     return found
@@ -98,8 +102,11 @@ class _Spreader:
             points = ends[0] + np.unique(np.concatenate(cuts).round(12))[:, None] * (ends[1] - ends[0])
             yield from np.stack([points[:-1], points[1:]], axis=1)
 
-    def along(self, case: str, ends: Array, total: float) -> Iterator[Ramp]:
-        """Spread a total evenly between two points. Half of a load on the line between two frames is ours."""
+    def along(self, case: str, ends: Array, total: float, rise: float = 0.0) -> Iterator[Ramp]:
+        """Spread a total between two points, as if it were less by `rise` at the first and more at the last.
+
+        Half of a load on the line between two frames is ours.
+        """
         local, middle = self.band.band.local(ends), shapely.Point(ends.mean(axis=0))
         beyond = np.array([-1, 1]) * (local[:, 1].mean() - np.array(self.band.band.sides))
         shared = np.array(self.band.cross_spans) > 0
@@ -107,10 +114,13 @@ class _Spreader:
             return
         panels = self.panels.sharing(middle)
         start, end = np.clip(np.sort(local[:, 0]), self.band.band.start, self.band.band.end).tolist()
-        each = total / len(panels) / (2 if (beyond[shared] >= -_HAIR).any() else 1)
-        end, each = (end, each / (end - start)) if end - start > 10 * _HAIR else (start, each)
+        share = 1 / len(panels) / (2 if (beyond[shared] >= -_HAIR).any() else 1)
+        if end - start > 10 * _HAIR:
+            first, last = share * (total + np.sign(local[1, 0] - local[0, 0]) * np.array([-rise, rise])) / (end - start)
+        else:
+            end, first, last = start, share * total, share * total
         for panel in panels:
-            yield Ramp(int(self.pieces.index(case, panel)), start, end, each, each)
+            yield Ramp(int(self.pieces.index(case, panel)), start, end, first, last)
 
 
 def on_marks(found: list[Ramp], marks: Array, count: int) -> tuple[Array, Array]:

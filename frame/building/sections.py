@@ -48,6 +48,17 @@ def _slab_rectangles(band: FrameBand, cut: Geometry) -> list[tuple[float, float,
     return [(width, 0.0, depth) for width, depth in zip(widths, depths, strict=True)]
 
 
+def _bands_across(band: FrameBand, s: float) -> list[tuple[float, float, float]]:
+    """Return (width, top, bottom) for the downstand of each band that crosses the frame at a distance."""
+    found = []
+    for leg in (leg for leg in band.legs if leg.runs_across and leg.beam.plate_depth):
+        if abs(s - leg.s) < (leg.beam.table.width or 0) / 2:
+            offsets = np.clip(leg.ends[:, 1], *band.band.sides)
+            thickness = thickness_at(band, leg.s, float(offsets.mean()))
+            found.append((float(np.ptp(offsets)), thickness, max(leg.beam.plate_depth, thickness)))
+    return found
+
+
 def _share_of(band: FrameBand, offset: float) -> float:
     """A beam on the line between two frames gives half to each."""
     spans = zip(band.band.sides, band.cross_spans, strict=True)
@@ -58,6 +69,7 @@ def inertias(band: FrameBand, s: float) -> Inertias:
     """Return the section's second moments at a distance."""
     plan = band.plan
     rectangles = _slab_rectangles(band, band.cut(s + 1e-6))  # just clear of any step in thickness that is at s
+    rectangles += _bands_across(band, s + 1e-6)
     slab, added, given = _composite(*np.transpose(rectangles)), 0.0, 0.0
     for leg in parallel_legs(band, s):
         offset, table = leg.offset, leg.beam.table
@@ -109,6 +121,8 @@ def changes(band: FrameBand) -> tuple[list[float], list[str]]:
             flags.append("An edge or a change of thickness is skew to the frame, which follows it in steps.")
     for leg in band.legs:
         marks += leg.ends[:, 0].tolist()
+        if leg.runs_across and leg.beam.plate_depth:
+            marks += [leg.s + side * (leg.beam.table.width or 0) / 2 for side in (-1, 1)]
         if not leg.runs_along and not leg.runs_across:
             flags.append(f"Beam {leg.beam.name} is skew to the frame: it adds weight but no stiffness.")
     for index in harmful_openings(plan):

@@ -51,7 +51,7 @@ def find_seats(band: FrameBand) -> tuple[list[Seat], list[str]]:
     """Return the supports in order, and what had to be left out."""
     seats, flags = _lines_across(band)
     low, high = band.band.sides
-    for part in band.plan.supports:
+    for part in band.plan.columns + band.plan.bearings:
         s, offset = band.band.local(np.array(part.centre)).tolist()
         if (
             isinstance(part, Bearing) and not (part.is_point and part.vertical)

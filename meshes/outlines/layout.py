@@ -23,6 +23,7 @@ class Traces:
     bearings: tuple[Array, ...]
     beams: tuple[Array, ...]
     beam_legs: tuple[Array, ...]  # the leg that each piece of a beam belongs to
+    releases: tuple[Array, ...]
     warnings: tuple[str, ...] = ()
 
 
@@ -43,8 +44,9 @@ def layout_of(plan: Plan, extra: Sequence[Geometry] = ()) -> Layout:
     origin = np.array(plan.slab.bounds[:2])
     footprints = [column.footprint for column in plan.columns]
     fixed = [bearing.shape for bearing in plan.bearings]
-    ranks = [[plan.slab], fixed, [beam.shape for beam in plan.beams], footprints]
-    ranks += [plan.thickness.regions, _grid_lines(plan), _load_shapes(plan), list(extra)]
+    ranks: list[Sequence[Geometry]] = [[plan.slab], fixed, [beam.shape for beam in plan.beams], footprints]
+    ranks += [plan.releases, [*plan.plate_thickness.regions, *(bed.shape for bed in plan.beds)]]
+    ranks += [_grid_lines(plan), _load_shapes(plan), list(extra)]
     network = arrange(ranks, origin)
     points, edges = network.points, network.edges
     edge = network.trace(0)[0]
@@ -61,7 +63,8 @@ def layout_of(plan: Plan, extra: Sequence[Geometry] = ()) -> Layout:
     first_column = 1 + len(fixed) + len(plan.beams)
     rounded = [first_column + i for i, each in enumerate(footprints) if shapely.get_num_coordinates(each) > _ROUND]
     said = _said(network.moves[~np.isin(network.moves[:, 0], rounded)], origin)
-    traces = Traces(edge, tuple(bearings), tuple(t for t, _ in beams), tuple(legs for _, legs in beams), said)
+    releases = tuple(network.trace(first_column + len(footprints) + index)[0] for index in range(len(plan.releases)))
+    traces = Traces(edge, tuple(bearings), tuple(t for t, _ in beams), tuple(legs for _, legs in beams), releases, said)
     spots = np.array(sorted(set(network.spots.values())), dtype=int)
     return Layout(origin, points, edges[on_slab], faces, spots, traces)
 
@@ -94,6 +97,7 @@ def exact_traces(plan: Plan, origin: Array) -> Traces:
         tuple(trace - origin for trace in bearings),
         tuple(beam.legs - origin for beam in plan.beams),
         tuple(np.arange(len(beam.legs)) for beam in plan.beams),
+        tuple(segments(line) - origin for line in plan.releases),
     )
 
 

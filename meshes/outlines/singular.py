@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from meshes.outlines.layout import Traces
-from slabmodel.basics.shapes import SNAP, Array
+from slabmodel.basics.shapes import SNAP, Array, sharp_points
 from slabmodel.plan.plan import Plan
 
 COLUMN_FACE = "column face"
@@ -51,12 +51,16 @@ def _concentrations(plan: Plan) -> Iterator[SingularPoint]:
     for load in plan.loads:
         if load.at and load.force is not None:
             yield SingularPoint(*load.at, "point load", 0.8)
-    for region in plan.thickness.regions:
-        for x, y in region.exterior.coords:
+    for line in plan.releases:
+        for x, y in sharp_points(line):
+            if not shapely.dwithin(plan.slab.boundary, shapely.Point(x, y), SNAP):
+                yield SingularPoint(x, y, "end or corner of a joint", 0.54)
+    for region in plan.plate_thickness.regions:
+        for x, y in sharp_points(region.exterior):
             if not shapely.dwithin(plan.slab.boundary, shapely.Point(x, y), SNAP):
                 yield SingularPoint(x, y, "corner of a thickness change", 0.9)
     for beam in plan.beams:
-        for x, y in beam.shape.coords:
+        for x, y in sharp_points(beam.shape):
             yield SingularPoint(x, y, "end of a beam", 0.8)
 
 

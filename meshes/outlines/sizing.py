@@ -22,6 +22,7 @@ _CAUSE_ERRORS = {SUPPORT_END: 0.012, COLUMN_FACE: 0.125}
 _FINEST = 1e-3
 _PER_RADIUS = 4
 _FEWEST_SQUARES = 200
+_OF_BED = 0.45  # of its natural length
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,13 @@ class Sizes:
 
 
 def default_size(plan: Plan) -> float:
-    """Return a size that puts about six triangles along the longest clear span."""
+    """Return a size that puts about six triangles along the longest clear span, and that follows any bed."""
     held = [column.footprint for column in plan.columns]
     held += [bearing.shape for bearing in plan.bearings if bearing.vertical]
     held += [beam.shape for beam in plan.beams]
     clear = plan.slab.difference(shapely.union_all(shapely.buffer(held, SNAP, quad_segs=1)))
     square = math.sqrt(plan.slab.area / _FEWEST_SQUARES)
+    square = min([square, *(_OF_BED * plan.bed_length(bed) for bed in plan.beds)])
     if clear.is_empty:
         return square
     return min(shapely.maximum_inscribed_circle(clear, square / 10).length / _PER_RADIUS, square)

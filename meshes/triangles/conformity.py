@@ -9,8 +9,6 @@ from meshes.triangles.slab_mesh import ROUND_OFF, SlabMesh
 from slabmodel.basics.errors import MeshError
 from slabmodel.basics.shapes import SNAP, Array
 from slabmodel.basics.wording import place
-from slabmodel.placed.beams import PlacedBeam
-from slabmodel.placed.bearings import Bearing
 from slabmodel.plan.plan import Plan
 
 _FOOTPRINT_AREA = 0.05  # the share by which a meshed footprint may differ, as round ones have other facets
@@ -47,16 +45,19 @@ def _cover(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
 
 
 def _lines(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
-    members: list[Bearing | PlacedBeam] = [*plan.bearings, *plan.beams]
-    for member, trace in zip(members, mesh.traces.bearings + mesh.traces.beams, strict=True):
-        if member.shape.geom_type == "Point":
+    members = [(each.name, each.shape) for each in plan.bearings] + [(each.name, each.shape) for each in plan.beams]
+    members += [(f"releases[{index}]", line) for index, line in enumerate(plan.releases)]
+    for (name, shape), trace in zip(
+        members, mesh.traces.bearings + mesh.traces.beams + mesh.traces.releases, strict=True
+    ):
+        if shape.geom_type == "Point":
             if np.linalg.norm(mesh.skfem.p.T[mesh.vertex_at(trace[0, 0])] - trace[0, 0]) > SNAP:
-                yield f"it has no node under {member.name}. Embed that point in the mesh."
+                yield f"it has no node under {name}. Embed that point in the mesh."
         elif (
-            member.shape.intersection(plan.slab.buffer(10 * ROUND_OFF)).length
+            shape.intersection(plan.slab.buffer(10 * ROUND_OFF)).length
             > mesh.facet_length[mesh.facets_on(trace)[0]].sum() + SNAP
         ):
-            yield f"its edges do not run along the whole of {member.name}. Embed that line in the mesh."
+            yield f"its edges do not run along the whole of {name}. Embed that line in the mesh."
 
 
 def _regions(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
@@ -66,6 +67,15 @@ def _regions(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
     inset = (1 - _INSET) * mesh.corners + _INSET * mesh.corners.mean(axis=1, keepdims=True) + mesh.origin
     points = inset.reshape(-1, 2)
     followed = [("a change of thickness", plan.thickness.at(points), mesh.thickness)]
+    followed.append(("the edge of some ribs", plan.thickness.ribbed_at(points), plan.thickness.ribbed_at(mesh.middles)))
+    for bed in plan.beds:
+        followed.append(
+            (
+                f"the edge of {bed.name}",
+                shapely.intersects_xy(bed.shape, points),
+                shapely.intersects_xy(bed.shape, mesh.middles),
+            )
+        )
     if plan.is_meshed_by_panel:
         followed.append(("a grid line", plan.panels.index_at(points), mesh.panel))
     for what, found, tags in followed:

@@ -43,6 +43,11 @@ class SlabMesh:
         return self.skfem.p.T[self.skfem.t.T]
 
     @cached_property
+    def middles(self) -> Array:
+        """(triangle, xy), in the floor's own coordinates."""
+        return self.corners.mean(axis=1) + self.origin
+
+    @cached_property
     def jacobian(self) -> Array:
         """(triangle, xy, reference axis)."""
         return (self.corners[:, 1:] - self.corners[:, :1]).transpose(0, 2, 1)

@@ -17,8 +17,8 @@ Pair = Quantity | Sequence[Quantity]
 Place = Sequence[Quantity] | Array
 """A point (x, y)."""
 
-Places = Sequence[Place] | Array
-"""The points of a line, or the corners of a region."""
+Places = Sequence[Place | Mapping[str, Place]] | Array
+"""The points of a line, or the corners of a region. {"via": point} between two of them makes an arc."""
 
 Table = Mapping[str, object]
 """A table of the model as keys and values, in place of its class."""

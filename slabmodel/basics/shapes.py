@@ -1,15 +1,23 @@
 """Points, lines and regions as the model takes them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Annotated, Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pydantic import AfterValidator, TypeAdapter, ValidationError
+from pydantic import (
+    AfterValidator,
+    PlainSerializer,
+    TypeAdapter,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 from shapely import affinity
 
+from slabmodel.basics.arcs import Curve, Via, faceted
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.units import LENGTH, Coordinate, Measure
 from slabmodel.basics.wording import place
@@ -19,6 +27,8 @@ SNAP = 1e-3
 
 SQUARE_ON = 0.1
 """A line support that is skewed by less than this slope has a face across a strip."""
+
+_SLIGHT = 0.96  # the cosine of a turn of 16 degrees
 
 Array = NDArray[Any]
 Geometry = Any
@@ -47,10 +57,30 @@ def _ring(points: tuple[Point, ...]) -> tuple[Point, ...]:
     return points
 
 
-Line = Annotated[tuple[Point, ...], AfterValidator(_line)]
-Ring = Annotated[tuple[Point, ...], AfterValidator(_ring)]
-
 _POINT: TypeAdapter[Point] = TypeAdapter(Point)
+
+
+def _with_arcs(given: Any, checked: ValidatorFunctionWrapHandler) -> Any:
+    given = given.as_given if isinstance(given, Curve) else given
+    if not isinstance(given, list | tuple) or not any(isinstance(each, Mapping) for each in given):
+        return checked(given)
+    drawn = [_corner_or_via(each) for each in given]
+    points, chords = faceted(drawn)
+    return Curve.of(checked(points), drawn, chords)
+
+
+def _corner_or_via(given: Any) -> Point | Via:
+    try:
+        if isinstance(given, Mapping) and list(given) == ["via"]:
+            return Via(_POINT.validate_python(given["via"]))
+        return _POINT.validate_python(given)
+    except ValidationError:
+        raise ValueError(f"expected a point [x, y] or an arc {{via = [x, y]}}, not {given!r:.60}") from None
+
+
+_ARCS = WrapValidator(_with_arcs), PlainSerializer(lambda points: getattr(points, "as_given", points))
+Line = Annotated[tuple[Point, ...], AfterValidator(_line), *_ARCS]
+Ring = Annotated[tuple[Point, ...], AfterValidator(_ring), *_ARCS]
 
 
 def as_point(value: object, what: str) -> tuple[float, float]:
@@ -103,6 +133,21 @@ def lengths_of(lines: Array) -> Array:
 def areas_of(geometry: Geometry) -> Geometry:
     """Return the parts of a geometry that have area."""
     return shapely.union_all([part for part in shapely.get_parts(geometry) if part.area > SNAP**2])
+
+
+def second_moments(region: Geometry) -> Array:
+    """Return the integrals of xx, xy and yy over a region, about its centroid, as a symmetric matrix."""
+    start, end = (segments(shapely.orient_polygons(region)) - region.centroid.coords[0]).transpose(1, 0, 2)
+    areas = np.einsum("nx,nx->n", left_of(start), end) / 2
+    return sum(np.einsum("n,nx,ny->xy", areas, each, each) for each in (start, end, start + end)) / np.array(12)
+
+
+def sharp_points(line: Geometry) -> Array:
+    """Return a line's ends and its corners (point, xy), but not the slight ones between an arc's chords."""
+    legs = segments(line)
+    ways = unit(legs[:, 1] - legs[:, 0])
+    is_corner = np.einsum("nx,nx->n", np.roll(ways, 1, axis=0), ways) < _SLIGHT
+    return legs[is_corner, 0] if line.is_closed else np.vstack([legs[0, 0], legs[1:][is_corner[1:], 0], legs[-1, 1]])
 
 
 def left_of(direction: Array) -> Array:

@@ -116,6 +116,7 @@ def _pairs(part: Part, wrap: bool = False) -> list[str]:
         measure = _measure(type(part).model_fields[key])
         pair = f"{key} = {_literal(value, measure)}"
         if wrap and len(pair) > _WIDTH and isinstance(value, tuple):
+            value = getattr(value, "as_given", value)
             pair = f"{key} = [\n" + "".join(f"    {_literal(item, measure)},\n" for item in value) + "]"
         pairs.append(pair)
     return pairs
@@ -132,8 +133,10 @@ def _measure(field: Any) -> Measure | None:
 def _literal(value: Any, measure: Measure | None = None) -> str:
     if isinstance(value, Part):
         return "{" + ", ".join(_pairs(value)) + "}"
+    if isinstance(value, dict):
+        return f"{{via = {_literal(value['via'], measure)}}}"
     if isinstance(value, tuple):
-        return "[" + ", ".join(_literal(item, measure) for item in value) + "]"
+        return "[" + ", ".join(_literal(item, measure) for item in getattr(value, "as_given", value)) + "]"
     if isinstance(value, float) and value and measure and not measure.is_plausible(value):
         return f'"{value!r} {measure.unit}"'  # or it would be refused when read
     text = json.dumps(value, ensure_ascii=False)

@@ -25,6 +25,7 @@ class Circles(NamedTuple):
     centres: Array
     radii: Array
     spans: Array
+    fade: float = _FADE
 
 
 def raster_step(holders: Holders, beams: bool) -> float:
@@ -48,12 +49,12 @@ class LocalSpans:
         inside = np.zeros_like(self._spans)
         cells = self._local(circles.centres) / self._step + self._middle
         for centre, radius, span in zip(cells, circles.radii / self._step, circles.spans, strict=True):
-            reach = radius * (1 + 2 / _FADE)
+            reach = radius * (1 + 2 / circles.fade)
             low, high = np.clip([centre - reach, centre + reach + 1], 0, self._spans.shape).astype(int)
             x, y = np.ogrid[low[0] : high[0], low[1] : high[1]]
             shortfall = np.maximum(np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2) - radius, 0)
             near = np.s_[low[0] : high[0], low[1] : high[1]]
-            self._spans[near] = np.maximum(self._spans[near], span - self._step * _FADE * shortfall)
+            self._spans[near] = np.maximum(self._spans[near], span - self._step * circles.fade * shortfall)
             inside[near] = np.maximum(inside[near], span * (shortfall == 0))
         if legs := holders.legs if beams else holders.walls:
             self._spans = np.minimum(self._spans, self._round_walls(inside, [leg.ends for leg in legs]))
@@ -91,6 +92,8 @@ class LocalSpans:
 def clear_circles(slab: Geometry, supports: Geometry, step: float) -> tuple[Array, Array]:
     """Return the centres and radii of the circles that cannot grow: those between supports, and along the edge."""
     origin, size = np.array(slab.centroid.coords[0]), np.ptp(np.reshape(slab.bounds, (2, 2)), axis=0).max()
+    if supports.is_empty:
+        return origin[None], np.array([size])
     outline = shapely.simplify(supports.boundary, SNAP / 10)
     faces = np.unique((shapely.get_coordinates(shapely.segmentize(outline, 2 * step)) - origin).round(6), axis=0)
     far = 10 * size * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])

@@ -69,6 +69,7 @@ class LoadPieces:
     cases: tuple[str, ...]
     panels: tuple[Panel, ...]
     cells: tuple[Panel, ...]  # of the grid, that each panel lies in
+    adds: bool = True  # whether their effects do
 
     @property
     def count(self) -> int:

@@ -11,12 +11,12 @@ from typing import Self
 
 import numpy as np
 
-from slabmodel.basics.directions import DIRECTIONS, Sense
+from slabmodel.basics.directions import Sense
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.wording import Factors, formula
 from slabmodel.loading.combinations import MOVABLE, Combination, LoadPieces, Movable, nothing_moves
-from slabmodel.loading.patterns import Pattern
+from slabmodel.loading.patterns import Pattern, named_patterns, usual_patterns
 from slabmodel.parts.loads import SELF_WEIGHT
 
 Respond = Callable[[Array], Array]
@@ -92,6 +92,8 @@ class Choices:
             unnamed = movable is None and MOVABLE not in pieces.cases and set(named) != {SELF_WEIGHT}
             if patterns or unnamed:
                 raise RequestError(nothing_moves(named))
+        if patterns is None and not pieces.adds:
+            patterns = named_patterns(pieces.panels, pieces.cells)
         options = []
         for each in plain:
             if patterns and each.movable:
@@ -117,16 +119,12 @@ class Choices:
         patterns = {option.combination.pattern for option in self.options} - {None}
         if len(self.options) == 1:
             return self.options[0].combination.name
-        return f"{formulas}, worst of {len(patterns)} patterns" if patterns else formulas
+        apart = "" if self.pieces.adds else ", each solved on its own as supports lift"
+        return f"{formulas}, worst of {len(patterns)} patterns{apart}" if patterns else formulas
 
     def by_usual_patterns(self) -> "Choices":
         """Return the same combinations, each free one over uniform, strip and checkerboard loads alone."""
-        usual = [
-            Pattern.uniform(),
-            *(Pattern.checkerboard(n) for n in (0, 1)),
-            *(Pattern.strips(way, n) for way in DIRECTIONS for n in (0, 1)),
-        ]
-        options = []
+        options, usual = [], usual_patterns()
         for option in self.options:
             each = option.combination
             options += (
@@ -154,8 +152,12 @@ class Choices:
     def _of_option(self, index: int, option: Option, respond: Respond, block: int, remember: int) -> Extremes:
         panels, combination = self.pieces.panels, option.combination
         weights = [self.pieces.weights(replace(combination, loaded=on)) for on in ((), panels, combination.loaded)]
-        distinct, which = np.unique(weights, axis=0, return_inverse=True)
-        unloaded, uniform, chosen = respond(np.ascontiguousarray(distinct.T)).T[which]
+        if self.pieces.adds:
+            distinct, which = np.unique(weights, axis=0, return_inverse=True)
+            unloaded, uniform, chosen = respond(np.ascontiguousarray(distinct.T)).T[which]
+        else:  # ratios mean little, and a loading that was not asked for might topple the floor
+            chosen = respond(weights[-1][:, None])[:, 0]
+            unloaded = uniform = np.full_like(chosen, np.nan)
         values = np.tile(unloaded if option.free else chosen, (2, 1))
         kept = np.zeros((remember, len(panels)))
         if option.free:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress, product
 from operator import index as as_index
 from typing import Self
 
-from slabmodel.basics.directions import Axis, Direction
+from slabmodel.basics.directions import DIRECTIONS, Axis, Direction
 from slabmodel.basics.errors import RequestError
 from slabmodel.layout.panels import Panel
+
+_FEW_PANELS = 6
 
 
 def whole_number(value: int, what: str) -> int:
@@ -84,3 +87,31 @@ class Pattern:
 def _extent(panels: Sequence[Panel]) -> str:
     low, high = (tuple(map(pick, zip(*panels, strict=True))) for pick in (min, max))
     return f"The floor's panels run from {low} to {high}, where it has slab."
+
+
+def usual_patterns() -> list[Pattern]:
+    """Return uniform, checkerboard and strip loads."""
+    checkerboards = (Pattern.checkerboard(first) for first in (0, 1))
+    return [Pattern.uniform(), *checkerboards, *(Pattern.strips(way, n) for way in DIRECTIONS for n in (0, 1))]
+
+
+def named_patterns(panels: Sequence[Panel], cells: Sequence[Panel]) -> list[Pattern]:
+    """Return the patterns to try one by one, where the panels' effects do not add. No two load the same panels.
+
+    A small floor has them all. A larger one has the usual ones, each pair of adjacent spans alone and with every
+    second span beyond, no panel, each panel alone, and all but each.
+    """
+    patterns = usual_patterns()
+    if len(panels) <= _FEW_PANELS:
+        patterns += [Pattern.panels(compress(panels, on)) for on in product((0, 1), repeat=len(panels))]
+    for axis in Axis:
+        spans = {cell[axis] for cell in cells}
+        for line in sorted(span for span in spans if span - 1 in spans):
+            onward = [(cell[axis] - line if cell[axis] >= line else line - 1 - cell[axis]) % 2 == 0 for cell in cells]
+            patterns += [Pattern.adjacent(axis.word, line), Pattern.panels(compress(panels, onward))]
+    patterns += [Pattern.panels([]), *(Pattern.panels([panel]) for panel in panels)]
+    patterns += [Pattern.panels(set(panels) - {panel}) for panel in panels]
+    distinct: dict[tuple[Panel, ...], Pattern] = {}
+    for pattern in patterns:
+        distinct.setdefault(pattern.select(panels, cells), pattern)
+    return list(distinct.values())

@@ -10,7 +10,7 @@ from slabmodel.parts.loads import Load
 from slabmodel.parts.members import Beam, Column, Support, Wall
 from slabmodel.parts.part import Format, Part
 from slabmodel.parts.reinforcement import Design, Reinforcement
-from slabmodel.parts.slab import Concrete, Grid, Slab, Strip, Zone
+from slabmodel.parts.slab import Concrete, Grid, Release, Slab, Strip, Zone
 
 
 def _absolute(path: Any) -> Any:
@@ -31,6 +31,7 @@ class FloorTables(Part):
     beams: tuple[Beam, ...] = ()
     walls: tuple[Wall, ...] = ()
     supports: tuple[Support, ...] = ()
+    releases: tuple[Release, ...] = ()
     loads: tuple[Load, ...] = ()
     strips: tuple[Strip, ...] = ()
     reinforcement: tuple[Reinforcement, ...] = ()

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, PlainValidator, TypeAdapter, ValidationError, model_validator
 
 from slabmodel.basics.arguments import Pair, Place, Places, Quantity, Table
-from slabmodel.basics.shapes import Line, Point
+from slabmodel.basics.shapes import Line, Point, Ring
 from slabmodel.basics.units import Angle, Cover, Height, Measure, Modulus, Rigidity, SteelStrength, Thickness, Width
 from slabmodel.parts.bars import bar_area
 from slabmodel.parts.part import Name, Part
 
+_CANNOT_CLAMP = "a support that lifts cannot pull, so it cannot restrain rotation. Remove lifts, or let it turn"
 _POINT: TypeAdapter[Point] = TypeAdapter(Point)
 
 
@@ -193,13 +194,14 @@ def sides(shape: Column | Capital) -> tuple[float, float]:
 class Wall(Upright):
     """A wall along a line, which may turn corners. It supports the slab on its centreline.
 
-    One that is as short as a column takes `integrity_bars` as a column does.
+    One that is as short as a column takes `integrity_bars` as a column does. If it `lifts`, the slab only rests on it.
     """
 
     line: Line
     thickness: Thickness
     integrity_bars: Annotated[str, AfterValidator(_counted_bars)] | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad/m")] | None = None
+    lifts: bool = False
 
     if TYPE_CHECKING:
 
@@ -216,13 +218,21 @@ class Wall(Upright):
             shortening: bool = ...,
             rotation: Quantity | None = ...,
             integrity_bars: str | None = ...,
+            lifts: bool = ...,
         ) -> None: ...
+
+    @model_validator(mode="after")
+    def _can_lift(self) -> Self:
+        if self.lifts and self.rotation not in (None, "free", 0):
+            raise ValueError(_CANNOT_CLAMP)
+        return self
 
 
 class Beam(Part):
     """A beam along a line, by its `width` and overall `depth`, or by the `EI` and `GJ` that it adds.
 
-    `EI` or `GJ` given beside a width and depth replaces the value worked out from them.
+    `EI` or `GJ` given beside a width and depth replaces the value worked out from them. `ends` are "fixed" or
+    "pinned": one word, or a pair for the start and the end of its line.
     """
 
     name: Name | None = None
@@ -231,6 +241,7 @@ class Beam(Part):
     depth: Thickness | None = None
     EI: Rigidity | None = None
     GJ: Rigidity | None = None
+    ends: Annotated[tuple[FarEnd, FarEnd], BeforeValidator(twice)] = ("fixed", "fixed")
 
     if TYPE_CHECKING:
 
@@ -243,6 +254,7 @@ class Beam(Part):
             depth: Quantity | None = ...,
             EI: Quantity | None = ...,
             GJ: Quantity | None = ...,
+            ends: FarEnd | Sequence[FarEnd] = ...,
         ) -> None: ...
 
     @model_validator(mode="after")
@@ -255,10 +267,10 @@ class Beam(Part):
 
 
 class Support(Part):
-    """An idealised support: along a `line`, `at` a point, or on all `edges` of the outline.
+    """An idealised support: along a `line`, `at` a point, on all `edges` of the outline, or a bed under a `region`.
 
-    `stiffness` (kN/m at a point, kN/m per m on a line) makes it yield under load, and `rotation`
-    (kNm/rad per m) restrains turning about a line.
+    `stiffness` (kN/m at a point, kN/m per m on a line, kPa/m in a bed) makes it yield under load, and `rotation`
+    (kNm/rad per m) restrains turning about a line. One that `lifts` cannot pull.
     """
 
     name: Name | None = None
@@ -268,6 +280,8 @@ class Support(Part):
     kind: SupportKind = "simple"
     stiffness: float | None = None
     rotation: Annotated[float, PlainValidator(lambda value: _spring(value, "kNm/rad/m"))] | None = None
+    region: Ring | None = None
+    lifts: bool = False
 
     if TYPE_CHECKING:
 
@@ -281,6 +295,8 @@ class Support(Part):
             kind: SupportKind = ...,
             stiffness: Quantity | None = ...,
             rotation: Quantity | None = ...,
+            region: Places | None = ...,
+            lifts: bool = ...,
         ) -> None: ...
 
     @model_validator(mode="before")
@@ -288,7 +304,7 @@ class Support(Part):
     def _stiffness_in_its_unit(cls, fields: Any) -> Any:
         if not isinstance(fields, Mapping) or fields.get("stiffness") is None:
             return fields
-        unit = "kN/m" if fields.get("at") is not None else "kN/m/m"
+        unit = "kN/m" if fields.get("at") is not None else "kN/m/m" if fields.get("region") is None else "kPa/m"
         try:
             return {"kind": "spring", **fields, "stiffness": _spring(fields["stiffness"], unit)}
         except ValueError as error:
@@ -296,7 +312,11 @@ class Support(Part):
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        at_point = self._one_of("line", "at", "edges") == "at"
+        at_point = self._one_of("line", "at", "edges", "region") == "at"
+        if self.region and (not self.stiffness or self.rotation is not None):
+            raise ValueError("a region is a bed of springs. Give its stiffness in kPa/m, and no rotation")
+        if self.lifts and (self.rotation or self.kind in ("fixed", "symmetry")):
+            raise ValueError(_CANNOT_CLAMP)
         if at_point and (self.kind in ("fixed", "symmetry") or self.rotation):
             raise ValueError("a point cannot restrain a plate's rotation. Use a column, which has a footprint")
         if (self.kind == "spring") != (self.stiffness is not None):

@@ -5,11 +5,14 @@ from functools import cache, wraps
 from inspect import signature
 from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, Self, TypeVar, get_args, get_origin
 
+import numpy as np
 from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    PlainValidator,
     StringConstraints,
+    TypeAdapter,
     ValidationError,
     model_validator,
     validate_call,
@@ -22,6 +25,22 @@ from slabmodel.basics.wording import suggestion
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+
+
+def one_or_two(quantity: Any) -> PlainValidator:
+    """Return what reads a quantity, or a pair of them for the two ends of something."""
+    reader = TypeAdapter(quantity)
+
+    def read(value: Any) -> Any:
+        is_pair = isinstance(value, list | tuple | np.ndarray) and np.ndim(np.array(value, dtype=object)) > 0
+        if is_pair and len(value) != 2:
+            raise ValueError(f"expected one value, or two for its start and its end, not {value!r:.60}")
+        try:
+            return tuple(map(reader.validate_python, value)) if is_pair else reader.validate_python(value)
+        except ValidationError as error:
+            raise ValueError(_cause(error.errors()[0], [])) from None
+
+    return PlainValidator(read)
 
 
 def known_format(number: Any) -> Any:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from slabmodel.basics.arguments import Places, Quantity
+from slabmodel.basics.arguments import Places, Quantity, Table
 from slabmodel.basics.shapes import SNAP, Array, Line, Ring
-from slabmodel.basics.units import Coordinate, Modulus, Strength, Thickness, UnitWeight
+from slabmodel.basics.units import Angle, Coordinate, Modulus, Strength, Thickness, UnitWeight
 from slabmodel.parts.part import Name, Part
 
 GRADES = (20, 25, 32, 40, 50, 65, 80, 100)
@@ -85,22 +85,78 @@ class Grid(Part):
         return lines
 
 
-class Zone(Part):
-    """A region of another thickness. Where zones overlap, the later one holds."""
+class Ribs(Part):
+    """Ribs of one `width` and `spacing` under a `topping`, `along` "x", "y" or "both", turned by an `angle`.
 
-    region: Ring
-    thickness: Thickness
+    `twist` is the share of its twisting stiffness that the slab is given. Cracking takes away much of it.
+    """
+
+    width: Thickness
+    spacing: Thickness
+    topping: Thickness
+    along: Literal["x", "y", "both"] = "both"
+    angle: Angle = 0.0
+    twist: Annotated[float, Field(ge=0.01, le=1, strict=True)] = 1.0
 
     if TYPE_CHECKING:
 
-        def __init__(self, *, region: Places, thickness: Quantity) -> None: ...
+        def __init__(
+            self,
+            *,
+            width: Quantity,
+            spacing: Quantity,
+            topping: Quantity,
+            along: Literal["x", "y", "both"] = ...,
+            angle: Quantity = ...,
+            twist: float = ...,
+        ) -> None: ...
+
+    @model_validator(mode="after")
+    def _has_voids(self) -> Self:
+        if self.width >= self.spacing:
+            raise ValueError("the ribs are as wide as their spacing, which is from centre to centre. Check both")
+        return self
+
+
+class Zone(Part):
+    """A region of another overall thickness, solid or with `ribs`. Where zones overlap, the later one holds."""
+
+    region: Ring
+    thickness: Thickness
+    ribs: Ribs | None = None
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *, region: Places, thickness: Quantity, ribs: Ribs | Table | None = ...) -> None: ...
+
+    @model_validator(mode="after")
+    def _has_room_for_ribs(self) -> Self:
+        if self.ribs and self.ribs.topping >= self.thickness:
+            raise ValueError("the topping is as thick as the zone. Give the overall depth of the ribs as its thickness")
+        return self
+
+
+class Release(Part):
+    """A joint along a `line`, which carries shear but no moment."""
+
+    line: Line
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *, line: Places) -> None: ...
+
+
+def _straight(line: Line) -> Line:
+    if len(line) > 2:
+        raise ValueError("a strip is straight, so takes at most 2 entries, and no arc")
+    return line
 
 
 class Strip(Part):
     """A design strip of the user's own: a straight centre `line`, and a `width`."""
 
     name: Name
-    line: Annotated[Line, Field(max_length=2)]
+    line: Annotated[Line, AfterValidator(_straight)]
     width: Annotated[Coordinate, Field(gt=2 * SNAP)]
 
     if TYPE_CHECKING:

@@ -1,12 +1,13 @@
 """Walls and idealised supports, reduced to what they hold."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import shapely
 
+from slabmodel.basics.arcs import chords_of
 from slabmodel.basics.directions import Axis
-from slabmodel.basics.shapes import Geometry
+from slabmodel.basics.shapes import Array, Geometry, Ring
 from slabmodel.parts.members import Support, Wall
 from slabmodel.placed.columns import axial_stiffness, restraint
 
@@ -22,6 +23,8 @@ class Bearing:
     rotational: float
     width: float = 0.0
     stiffest_storey: float = 0.0  # of a wall, in rotation
+    lifts: bool = False
+    chords: Array = field(default_factory=lambda: chords_of(None), compare=False)  # of its arcs
 
     @property
     def is_point(self) -> bool:
@@ -31,7 +34,7 @@ class Bearing:
     @property
     def holds_twist(self) -> bool:
         """Whether it stops the slab's edge from turning in the plane of the support."""
-        return self.kind != "soft" and self.vertical == math.inf and not self.is_point
+        return self.kind != "soft" and self.vertical == math.inf and not (self.is_point or self.lifts)
 
     @property
     def centre(self) -> tuple[float, float]:
@@ -43,20 +46,37 @@ class Bearing:
         return self.width**2 / 6 / self.stiffest_storey if self.stiffest_storey else math.inf
 
 
+@dataclass(frozen=True)
+class Bed:
+    """Springs under a region of the slab. `vertical` is in kPa/m."""
+
+    name: str
+    shape: Geometry
+    vertical: float
+    lifts: bool
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        """The point about which its moments are given."""
+        return self.shape.centroid.x, self.shape.centroid.y
+
+
 def wall_bearing(name: str, wall: Wall, modulus: float) -> Bearing:
     """Return a wall as a line that holds the slab up and restrains its rotation. `modulus` is in kPa."""
     vertical = axial_stiffness(wall, modulus, wall.thickness)
-    storeys = restraint(wall, modulus * wall.thickness**3 / 12)
+    storeys = (0.0, 0.0) if wall.lifts else restraint(wall, modulus * wall.thickness**3 / 12)
     stiffest = max(storeys) if wall.rotation is None else 0.0
-    return Bearing(name, "wall", shapely.LineString(wall.line), vertical, sum(storeys), wall.thickness, stiffest)
+    line, chords = shapely.LineString(wall.line), chords_of(wall.line)
+    return Bearing(name, "wall", line, vertical, sum(storeys), wall.thickness, stiffest, wall.lifts, chords)
 
 
-def support_bearing(name: str, support: Support, outline: Geometry) -> Bearing:
-    """Return an idealised support as a bearing."""
+def support_bearing(name: str, support: Support, outline: Geometry, drawn: Ring | None) -> Bearing:
+    """Return an idealised support as a bearing. `drawn` is the outline as it was given."""
     if support.at is not None:
         shape = shapely.Point(support.at)
     else:
         shape = shapely.LineString(support.line or outline.exterior.coords)
     vertical = {"symmetry": 0.0, "spring": support.stiffness or 0.0}.get(support.kind, math.inf)
     rotational = math.inf if support.kind in ("fixed", "symmetry") else support.rotation or 0.0
-    return Bearing(name, support.kind, shape, vertical, rotational)
+    chords = chords_of(drawn if support.edges else support.line)
+    return Bearing(name, support.kind, shape, vertical, rotational, lifts=support.lifts, chords=chords)

@@ -44,13 +44,18 @@ def shape_of(part: Column | Capital | Drop, centre: tuple[float, float], angle: 
     return placed(shape, angle, centre)
 
 
-def restraint(upright: Upright, rigidity: float, rigid: float = 0, flare: float = 0) -> tuple[float, float]:
-    """Return the rotational stiffness from below and from above. One given outright counts as from below."""
+def restraint(
+    upright: Upright, rigidity: float, rigid: float = 0, flare: float = 0, sunk: float = 0
+) -> tuple[float, float]:
+    """Return the rotational stiffness from below and from above. One given outright counts as from below.
+
+    The storey below starts with a `rigid` length and a `flare`. That above is longer by `sunk`.
+    """
     if upright.rotation is not None:
         given = upright.rotation
         return (math.inf if given == "fixed" else 0.0 if given == "free" else float(given)), 0.0
     below = storey_stiffness(rigidity, upright.below, upright.far_end[0], rigid, flare) if upright.below else 0
-    above = storey_stiffness(rigidity, upright.above, upright.far_end[1]) if upright.above else 0
+    above = storey_stiffness(rigidity, upright.above + sunk, upright.far_end[1]) if upright.above else 0
     return below, above
 
 
@@ -71,6 +76,7 @@ class PlacedColumn:
     modulus: float  # kPa
     slab_thickness: float
     soffit: float  # thickness of the slab or drop at the column
+    downstand: float  # of the deepest beam, band or drop there, below the slab
 
     @property
     def axes(self) -> Array:
@@ -111,9 +117,15 @@ class PlacedColumn:
 
     @property
     def rotational(self) -> Array:
-        """The rotational stiffness in kNm/rad, as (own axis, storey below or above)."""
-        rigid = self.joint if self.table.capital else 0.0
-        return np.array([restraint(self.table, self.modulus * i, rigid, self.flare) for i in self.inertias])
+        """The rotational stiffness in kNm/rad, as (own axis, storey below or above).
+
+        Half of a downstand is taken from the storey below and given to that above. The rule is fitted to solid models,
+        in which the floor also thrusts against the lower storey.
+        """
+        rigid = max(self.joint if self.table.capital else 0.0, self.downstand / 2)
+        return np.array(
+            [restraint(self.table, self.modulus * i, rigid, self.flare, self.downstand / 2) for i in self.inertias]
+        )
 
     def cracking_rotation(self, axis: Axis) -> float:
         """Return the rotation along one of its axes that cracks a storey of unit tensile strength, or infinity."""

@@ -1,13 +1,14 @@
 """The spans that deflections are limited by on a floor of any layout, read from the supports round each clear circle.
 
-They are those of a regular floor wherever it has one: the distance from a wall to what is opposite, the longer side
-between columns, or twice a projection.
+As on a regular floor, each is the distance from a wall to what is opposite, the longer side between columns, or twice
+a projection.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from slabmodel.basics.shapes import SNAP, Array, Geometry, bearing_of, segments, unit
 from slabmodel.layout.local_spans import Circles, LocalSpans, clear_circles, raster_step
@@ -18,9 +19,11 @@ from slabmodel.plan.plan import Plan
 _NEAR = np.array([1.08, 1.13, 1.18, 1.23, 1.28])
 _SQUARE_ON = 0.2  # the sine of the skew at which a wall no longer faces a circle's centre
 _GOVERNING = 0.97
+_FADE = 15.0  # steep, so that a short bay does not borrow the span of a long one beside it
+_IN_LINE = 0.3  # of their spread one way: supports with less than this the other way give no slope across
 
 
-class _Support(NamedTuple):
+class Core(NamedTuple):
     """A support drawn in by half the slab's depth, so that clear distances are effective spans."""
 
     core: Geometry
@@ -29,19 +32,19 @@ class _Support(NamedTuple):
 
 
 class Roots(NamedTuple):
-    """Places at which the slab's own deflection is measured, each from the mean of some points on its supports."""
+    """What some points' own deflections are measured from: a weighted sum of those at `places` on the supports."""
 
-    centres: Array  # (place, xy)
-    spans: Array
-    points: Array  # (point, xy)
-    place: Array  # (point,)
+    spans: Array  # (point,), infinite where it has none
+    places: Array  # (root, xy)
+    point: Array  # (root,)
+    weights: Array  # (root,)
 
 
 class CircleSpans:
     """The limit spans of a floor, with its beams counted as supports or not. An overhang's is twice its projection."""
 
     def __init__(self, plan: Plan, beams: bool) -> None:
-        supports, step = _supports(plan, beams), raster_step(plan.holders, beams)
+        supports, step = support_cores(plan, beams), raster_step(plan.holders, beams)
         cores, self._along, self._is_beam = (np.array(each) for each in zip(*supports, strict=True))
         self._centres, radii = _thinned(*clear_circles(plan.slab, shapely.union_all(cores), step), step)
         spots = shapely.points(self._centres)
@@ -58,29 +61,39 @@ class CircleSpans:
             ]
         )
         self._radii = radii
-        self._raster = LocalSpans(plan.holders, beams, plan.bar_angle, Circles(self._centres, radii, self._spans))
+        self._raster = LocalSpans(
+            plan.holders, beams, plan.bar_angle, Circles(self._centres, radii, self._spans, _FADE)
+        )
 
     def at(self, points: Array) -> Array:
         """Return the greatest span of the circles that reach each point (point, xy)."""
         return self._raster.at(points)
 
-    def roots(self) -> Roots:
-        """Return the circles that touch a beam, and that no wider span passes over."""
+    def roots(self, points: Array) -> Roots:
+        """Measure each point from the plane through the supports of the nearest wide circle, if that touches a beam."""
         reach = np.linalg.norm(self._feet - self._centres[self._circle], axis=1)
         touches = reach <= _NEAR[0] * self._radii[self._circle]
-        chosen = np.unique(self._circle[touches & self._is_beam[self._support]])
-        chosen = chosen[self._spans[chosen] >= _GOVERNING * self.at(self._centres[chosen])]
-        own = touches & np.isin(self._circle, chosen)
-        place = np.searchsorted(chosen, self._circle[own])
-        return Roots(self._centres[chosen], self._spans[chosen], self._feet[own], place)
+        widest = np.flatnonzero(self._spans >= _GOVERNING * self.at(self._centres))
+        gaps, nearest = KDTree(self._centres[widest]).query(points)
+        circle = np.where(gaps < self._radii[widest[nearest]], widest[nearest], -1)
+        spans, found = np.full(len(points), np.inf), [(points[:0], np.empty(0, dtype=int), np.empty(0))]
+        for each in np.intersect1d(circle, self._circle[touches & self._is_beam[self._support]]):
+            feet, own = self._feet[touches & (self._circle == each)], np.flatnonzero(circle == each)
+            if np.ptp(feet, axis=0).max() < self._radii[each]:  # all to one side, so that it is an overhang
+                continue
+            middle, spans[own] = feet.mean(axis=0), self._spans[each]
+            weights = 1 / len(feet) + (points[own] - middle) @ np.linalg.pinv(feet - middle, rcond=_IN_LINE)
+            found.append((np.tile(feet, (len(own), 1)), own.repeat(len(feet)), weights.ravel()))
+        return Roots(spans, *map(np.concatenate, zip(*found, strict=True)))
 
 
-def _supports(plan: Plan, beams: bool) -> list[_Support]:
+def support_cores(plan: Plan, beams: bool) -> list[Core]:
+    """Return every column, point support and straight length of wall, with the beams or without."""
     holders, depth, nowhere = plan.holders, plan.thickness.general, np.full(2, np.nan)
-    found = [_Support(shapely.Point(pin).buffer(SNAP, quad_segs=1), nowhere, False) for pin in holders.pins]
+    found = [Core(shapely.Point(pin).buffer(SNAP, quad_segs=1), nowhere, False) for pin in holders.pins]
     for column in plan.columns:
         core = shapely.union(column.head.buffer(-depth / 2), shapely.Point(column.centre).buffer(SNAP, quad_segs=1))
-        found.append(_Support(core, nowhere, False))
+        found.append(Core(core, nowhere, False))
     legs = holders.legs if beams else holders.walls
     for width, is_beam in dict.fromkeys((leg.width, leg.is_beam) for leg in legs):
         alike = shapely.multilinestrings([leg.ends for leg in legs if (leg.width, leg.is_beam) == (width, is_beam)])
@@ -88,7 +101,7 @@ def _supports(plan: Plan, beams: bool) -> list[_Support]:
             is_long = is_beam or 2 * shapely.minimum_bounding_radius(run) > compact_size(depth) or not width
             for ends in segments(run):
                 core = shapely.LineString(ends).buffer(max(width - depth, SNAP) / 2, cap_style="flat")
-                found.append(_Support(core, unit(ends[1] - ends[0]) if is_long else nowhere, is_beam))
+                found.append(Core(core, unit(ends[1] - ends[0]) if is_long else nowhere, is_beam))
     return found
 
 

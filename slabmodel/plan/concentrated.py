@@ -1,12 +1,15 @@
 """Where a floor's load is concentrated, however its loads were typed."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from slabmodel.basics.shapes import SNAP, Array, Geometry, divided, inner_edges, overlap, segments
+from slabmodel.parts.loads import Load
 from slabmodel.placed.holders import compact_size
 from slabmodel.placed.openings import corners_of
 from slabmodel.plan.plan import Plan
@@ -52,7 +55,7 @@ def concentrated_loads(plan: Plan) -> Concentrated:
 
 def _line_runs(plan: Plan) -> list[Geometry]:
     """Return, for each intensity of line load, the unbroken lines that carry that or more."""
-    loads = [load for load in plan.loads if load.line_load]
+    loads = [load for load in plan.loads if load.line and load.intensity]
     drawn = [load.place for load in loads]
     corners = shapely.multipoints(shapely.get_coordinates(drawn))
     pieces = segments(shapely.snap(shapely.linestrings(segments(drawn)), corners, SNAP / 10))
@@ -64,14 +67,17 @@ def _line_runs(plan: Plan) -> list[Geometry]:
     return list({run.normalize(): None for run in runs})
 
 
-def _pressures(plan: Plan) -> tuple[Array, Array]:
-    """Return the slab in parts, and the pressures on each as (case, part), with the self-weight first."""
+def _pressures(plan: Plan, value: Callable[[Load], float] = attrgetter("intensity")) -> tuple[Array, Array]:
+    """Return the slab in parts, and the pressures on each as (case, part), with the self-weight first.
+
+    A pressure that varies counts for one `value` all over.
+    """
     loads = [load for load in plan.loads if load.pressure]
     regions = [shapely.Polygon(load.region) if load.region else plan.outline for load in loads]
     faces = divided(plan.slab, [region.boundary for region in regions])
     by_case = {load.case: np.zeros(len(faces)) for load in loads}
     for load, region in zip(loads, regions, strict=True):
-        by_case[load.case] += (load.pressure or 0) * shapely.contains(region, shapely.point_on_surface(faces))
+        by_case[load.case] += value(load) * shapely.contains(region, shapely.point_on_surface(faces))
     weight = np.full(len(faces), plan.floor.concrete.unit_weight * plan.thickness.general)
     return faces, np.array([weight, *by_case.values()])
 
@@ -79,8 +85,9 @@ def _pressures(plan: Plan) -> tuple[Array, Array]:
 def cases_that_lift(plan: Plan) -> set[str]:
     """Return the cases with an upward force or line load, or with pressures whose sum is upward somewhere."""
     pressed = dict.fromkeys(load.case for load in plan.loads if load.pressure)
-    lifting = {case for case, own in zip(pressed, _pressures(plan)[1][1:], strict=True) if own.min() < -1e-9}
-    return lifting | {load.case for load in plan.loads if load.intensity < 0 and not load.pressure}
+    least = _pressures(plan, lambda load: 0.0 if load.moment else min(load.values))[1][1:]
+    lifting = {case for case, own in zip(pressed, least, strict=True) if own.min() < -1e-9}
+    return lifting | {load.case for load in plan.loads if min(load.values) < 0 and not load.pressure}
 
 
 def pressure_steps(plan: Plan) -> Array:
@@ -92,7 +99,7 @@ def pressure_steps(plan: Plan) -> Array:
 
 def _heavy_levels(plan: Plan) -> list[Geometry]:
     """Return, for each pressure that is well above that on most of the floor, where the pressure is that or more."""
-    faces, by_case = _pressures(plan)
+    faces, by_case = _pressures(plan, lambda load: abs(load.intensity) if load.moment else load.intensity)
     pressures = np.abs(by_case).sum(axis=0).round(6)
     usual = np.quantile(pressures, 0.25, weights=shapely.area(faces), method="inverted_cdf")
     return [shapely.union_all(faces[pressures >= level]) for level in np.unique(pressures[pressures > _HEAVY * usual])]

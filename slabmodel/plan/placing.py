@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import shapely
 
-from slabmodel.basics.errors import ModelError, RequestError
-from slabmodel.basics.shapes import SNAP, Geometry, areas_of, overlap, without
+from slabmodel.basics.errors import ModelError
+from slabmodel.basics.shapes import SNAP, Geometry, areas_of, overlap, unit, without
 from slabmodel.basics.units import KPA_PER_MPA
-from slabmodel.basics.wording import place, suggestion
-from slabmodel.loading.combinations import parse_combination
+from slabmodel.basics.wording import place
 from slabmodel.parts.floor_tables import FloorTables
-from slabmodel.parts.members import Upright
-from slabmodel.placed.beams import PlacedBeam
-from slabmodel.placed.bearings import Bearing, support_bearing, wall_bearing
-from slabmodel.placed.columns import ColumnPlace, PlacedColumn, clashes, shape_of, sites
-from slabmodel.plan.plan import Plan, Thicknesses
+from slabmodel.parts.loads import Load
+from slabmodel.parts.members import Beam, Upright
+from slabmodel.placed.beams import PlacedBeam, band_share
+from slabmodel.placed.bearings import Bearing, Bed, support_bearing, wall_bearing
+from slabmodel.placed.columns import ColumnPlace, PlacedColumn, shape_of, sites
+from slabmodel.placed.ribs import Ribbed
+from slabmodel.plan.fitting import doubts, misfits, near_misses
+from slabmodel.plan.plan import Plan
+from slabmodel.plan.thickness import Thicknesses
 
 LARGEST_EXTENT = 1000.0
 MOST_PANELS = 2500
-_NEAR_MISS = 0.05
+_BESIDE = 15.0  # slab thicknesses from a column, within which the slab tells what a downstand is below
 
 
 @lru_cache(maxsize=8)
@@ -52,18 +55,15 @@ class _Layout:
 
     def plan(self) -> Plan:
         thickness = self._thicknesses()
-        columns = tuple(self._columns(thickness))
-        bearings, beams = tuple(self._bearings()), tuple(self._beams(thickness))
+        beams = tuple(self._beams(thickness))
+        columns, bearings = tuple(self._columns(thickness, beams)), tuple(self._bearings())
+        beds, releases = tuple(self._beds()), tuple(self._releases())
         self._check_loads()
         self._check_strips()
-        self._check_overlaps(columns, beams)
-        self._check_near_misses(columns, bearings, beams)
-        warnings = tuple(dict.fromkeys(self.warnings))
-        plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, warnings)
-        self._check_names(plan)
-        if self.faults:
-            raise ModelError("\n".join(dict.fromkeys(self.faults)))
-        return plan
+        plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, beds, releases, ())
+        if faults := [*self.faults, *misfits(plan)]:
+            raise ModelError("\n".join(dict.fromkeys(faults)))
+        return replace(plan, placing_warnings=tuple(dict.fromkeys([*self.warnings, *near_misses(plan), *doubts(plan)])))
 
     def _modulus(self, own: float | None) -> float:
         return (own or self.floor.concrete.modulus) * KPA_PER_MPA
@@ -101,9 +101,10 @@ class _Layout:
                     self.faults.append(
                         f"columns[{index}].drop: is no thicker than the slab. Give its overall thickness."
                     )
-        return Thicknesses(self.floor.slab.thickness, zones, tuple(drops))
+        ribs = tuple(Ribbed(zone.ribs, zone.thickness) if zone.ribs else None for zone in self.floor.zones)
+        return Thicknesses(self.floor.slab.thickness, zones, tuple(drops), ribs)
 
-    def _columns(self, thickness: Thicknesses) -> Iterator[PlacedColumn]:
+    def _columns(self, thickness: Thicknesses, beams: Sequence[PlacedBeam]) -> Iterator[PlacedColumn]:
         for index, column in enumerate(self.floor.columns):
             if column.at == "grid" and self.floor.grid is None:
                 self.faults.append(f'columns[{index}]: at = "grid" needs a grid. Add one, or give [x, y].')
@@ -122,10 +123,9 @@ class _Layout:
             item = f"columns[{index}]" if column.at == "grid" else f"{name}, columns[{index}]"
             self._check_restraint(item, column)
             soffit = float(thickness.at(shapely.get_coordinates(footprint.representative_point()))[0])
-            placed = PlacedColumn(
-                name, column, centre, head, footprint, self._modulus(column.E), thickness.general, soffit
-            )
-            if column.below and column.below <= placed.joint + placed.flare:
+            depths = thickness.general, soffit, _downstand(head, soffit, thickness, beams, self.slab)
+            placed = PlacedColumn(name, column, centre, head, footprint, self._modulus(column.E), *depths)
+            if column.below and column.below <= max(placed.joint, placed.downstand / 2) + placed.flare:
                 self.faults.append(f"{item}: below is less than the depth of its head. Check both.")
             yield placed
 
@@ -141,14 +141,34 @@ class _Layout:
     def _bearings(self) -> Iterator[Bearing]:
         for index, wall in enumerate(self.floor.walls):
             bearing = wall_bearing(wall.name or f"W{index + 1}", wall, self._modulus(wall.E))
-            self._check_restraint(f"{bearing.name}, walls[{index}]", wall)
+            if not wall.lifts:
+                self._check_restraint(f"{bearing.name}, walls[{index}]", wall)
+            elif wall.below or wall.above:
+                self.warnings.append(f"{bearing.name}, walls[{index}] lifts, so its storeys take no moment.")
             self._check_bearing(f"{bearing.name}, walls[{index}]", bearing)
             yield bearing
         for index, support in enumerate(self.floor.supports):
-            bearing = support_bearing(support.name or f"S{index + 1}", support, self.outline)
+            if support.region:
+                continue
+            bearing = support_bearing(support.name or f"S{index + 1}", support, self.outline, self.floor.slab.outline)
             if support.edges is None:
                 self._check_bearing(f"{bearing.name}, supports[{index}]", bearing)
             yield bearing
+
+    def _beds(self) -> Iterator[Bed]:
+        for index, support in enumerate(self.floor.supports):
+            name, region = support.name or f"S{index + 1}", shapely.Polygon(support.region)
+            if support.region and not self._misses(f"{name}, supports[{index}]", region, self.slab):
+                yield Bed(name, areas_of(overlap(region, self.slab)), support.stiffness or 0.0, support.lifts)
+
+    def _releases(self) -> Iterator[Geometry]:
+        for index, release in enumerate(self.floor.releases):
+            line = shapely.LineString(release.line)
+            if line.intersection(self.near_slab).length <= 4 * SNAP:
+                self.faults.append(
+                    f"releases[{index}]: lies wholly off the slab. Check its coordinates, which are in m."
+                )
+            yield line
 
     def _check_bearing(self, item: str, bearing: Bearing) -> None:
         if bearing.is_point:
@@ -166,15 +186,31 @@ class _Layout:
             item = f"{name}, beams[{index}]"
             self._leaves(item, shape, "A beam needs slab along its whole centreline.")
             along = shapely.line_interpolate_point(shape, np.linspace(0.05, 0.95, 10), normalized=True)
-            if beam.depth and beam.depth <= thickness.at(shapely.get_coordinates(along)).min():
+            thinnest = float(thickness.flange_at(shapely.get_coordinates(along)).min())
+            if beam.depth and beam.depth <= thinnest:
                 self.faults.append(f"{item}: is no deeper than the slab. Give its overall depth.")
             if not shape.is_simple:
                 self.faults.append(f"{item}: crosses or doubles back on itself. Split it in two.")
-            yield PlacedBeam(name, beam, shape, self.slab)
+            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest))
+
+    def _plate_depth(self, item: str, beam: Beam, slab: float) -> float:
+        """Return how thick a band makes the plate, or zero for a beam that is a line alone."""
+        if not (share := band_share(beam)):
+            return 0.0
+        causes = {"EI": beam.EI is not None, "GJ": beam.GJ is not None, "a pinned end": "pinned" in beam.ends}
+        if cause := next((word for word, has in causes.items() if has), self.floor.mesh and "the floor's own mesh"):
+            self.warnings.append(
+                f"{item}: is a wide band, but with {cause} it is a line of no width. The slab's hogging at its edge "
+                "may then be much too small. Remove that, or draw the band as a zone."
+            )
+            return 0.0
+        return slab + share * ((beam.depth or 0.0) - slab)
 
     def _check_loads(self) -> None:
         for index, load in enumerate(self.floor.loads):
             item = f"loads[{index}]"
+            if load.along:
+                self._check_along(item, load)
             if load.region:
                 region = shapely.Polygon(load.region)
                 beyond = region.difference(self.outline.buffer(SNAP)).area
@@ -182,8 +218,18 @@ class _Layout:
                     self.warnings.append(f"{item}: {beyond:.3g} m² of its region is off the slab: not loaded.")
             elif load.line:
                 self._leaves(item, shapely.LineString(load.line), "Shorten it or split it.")
-            elif load.force is not None:
+            elif load.force is not None or load.moment:
                 self._leaves(item, shapely.Point(load.at), "Move it onto the slab.")
+
+    def _check_along(self, item: str, load: Load) -> None:
+        start, end = np.array(load.along)
+        corners = shapely.get_coordinates(overlap(load.place, self.slab) if load.region else self.slab)
+        beyond = np.abs((corners - (start + end) / 2) @ unit(end - start)) - np.linalg.norm(end - start) / 2
+        if beyond.max(initial=0) > SNAP:
+            self.faults.append(
+                f"{item}: its pressure is not known at {place(corners[beyond.argmax()])}, which is past the ends of "
+                "along. Move those, or give a region between them."
+            )
 
     def _check_strips(self) -> None:
         for index, strip in enumerate(self.floor.strips):
@@ -192,70 +238,16 @@ class _Layout:
             if re.match("[xy]-(column|middle|edge|overhang|full)", strip.name):
                 self.faults.append(f"strips[{index}]: {strip.name!r} is named like the grid's strips. Rename it.")
 
-    def _check_overlaps(self, columns: Sequence[PlacedColumn], beams: Sequence[PlacedBeam]) -> None:
-        for first, second in clashes(columns):
-            self.faults.append(
-                f"columns: {first.name} at {place(first.centre)} touches {second.name} at "
-                f"{place(second.centre)}. Keep one, or model the pair as a wall."
-            )
-        lines = np.array([beam.shape for beam in beams], dtype=object)
-        for one, other in shapely.STRtree(lines).query(lines, "dwithin", distance=SNAP).T:
-            if one < other and lines[one].intersection(lines[other].buffer(SNAP)).length > 50 * SNAP:
-                self.faults.append(
-                    f"{beams[one].name}, beams[{one}]: runs along beams[{other}], {beams[other].name}. "
-                    "Keep one where they overlap."
-                )
 
-    def _check_near_misses(
-        self, columns: Sequence[PlacedColumn], bearings: Sequence[Bearing], beams: Sequence[PlacedBeam]
-    ) -> None:
-        lines: list[PlacedBeam | Bearing] = [*beams, *bearings]
-        names = [each.name for each in lines] + [column.name for column in columns]
-        tree = shapely.STRtree([each.shape for each in lines] + [column.head for column in columns])
-        for one, other in tree.query(tree.geometries, "dwithin", distance=_NEAR_MISS).T:
-            if len(beams) <= one < other and (gap := tree.geometries[one].distance(tree.geometries[other])) > SNAP:
-                self.warnings.append(
-                    f"{names[one]} and {names[other]} are {1000 * gap:.2g} mm apart. Supports so close clamp the slab "
-                    "between large opposed reactions. Join them, or keep one."
-                )
-        for index, beam in enumerate(beams):
-            for end in shapely.get_parts(beam.shape.boundary):
-                near = np.setdiff1d(tree.query(end, "dwithin", distance=_NEAR_MISS), index)
-                near = near[shapely.distance(beam.shape, tree.geometries[near]) > SNAP]
-                gaps = shapely.distance(end, tree.geometries[near])
-                if len(near):
-                    self.warnings.append(
-                        f"{beam.name}, beams[{index}]: ends {1000 * gaps.min():.2g} mm short of "
-                        f"{names[near[gaps.argmin()]]}, so only the slab joins them. Extend it if they should meet."
-                    )
-
-    def _check_names(self, plan: Plan) -> None:
-        supports = [support.name for support in plan.supports]
-        beams, strips = [beam.name for beam in plan.beams], [strip.name for strip in self.floor.strips]
-        for what, names in (("supports", supports), ("beams", beams), ("strips", strips)):
-            for name, count in Counter(names).items():
-                if count > 1:
-                    self.faults.append(f"{count} {what} are named {name!r}. Give each its own name.")
-        spellings: dict[str, str] = {}
-        for case in plan.cases:
-            if (first := spellings.setdefault(case.casefold(), case)) != case:
-                self.faults.append(
-                    f"loads: the cases {first!r} and {case!r} differ only in capitals. Spell them alike."
-                )
-        for index, text in enumerate(self.floor.design.combinations or ()):
-            try:
-                ignored = set(parse_combination(text, plan.cases)) & set(self.floor.design.ignored)
-            except RequestError as error:
-                self.faults.append(f"design.combinations[{index}]: {error}")
-            else:
-                self.faults += [
-                    f"design.combinations[{index}]: case {case!r} is also ignored. Keep one." for case in ignored
-                ]
-        for index, load in enumerate(self.floor.loads):
-            if load.settlement is not None and not plan.settled_by(load):
-                where = f"at {place(load.at)}" if load.at else f"named {load.support!r}"
-                hint = "Give a point on one." if load.at else suggestion(load.support, supports)
-                self.faults.append(f"loads[{index}]: nothing {where} holds the slab up. {hint}")
+def _downstand(
+    head: Geometry, soffit: float, thickness: Thicknesses, beams: Sequence[PlacedBeam], slab: Geometry
+) -> float:
+    """Return how far the deepest beam or thickening at a column is below the slab round it."""
+    deepest = max([soffit, *(beam.table.depth or 0.0 for beam in beams if beam.shape.intersects(head))])
+    if deepest <= thickness.general:
+        return 0.0
+    near = thickness.parts(areas_of(overlap(head.buffer(_BESIDE * thickness.general, quad_segs=2), slab)))
+    return deepest - max(min((own for _, own in near), default=0.0), thickness.general)
 
 
 def _cut(slab: Geometry, opening: Geometry) -> Geometry:

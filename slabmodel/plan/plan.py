@@ -5,10 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Array, Geometry, divided
+from slabmodel.basics.shapes import SNAP, Array, Geometry, overlap
 from slabmodel.basics.units import KPA_PER_MPA
 from slabmodel.layout.gridlines import Gridlines
 from slabmodel.layout.panels import Panels, panels_of
@@ -16,42 +15,15 @@ from slabmodel.layout.rows import grid_fault, read_rows
 from slabmodel.loading.combinations import LoadPieces
 from slabmodel.parts.floor_tables import FloorTables
 from slabmodel.parts.loads import SELF_WEIGHT, Load
-from slabmodel.placed.beams import PlacedBeam
-from slabmodel.placed.bearings import Bearing
+from slabmodel.placed.beams import PlacedBeam, crossings_of
+from slabmodel.placed.bearings import Bearing, Bed
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.placed.holders import Holders
+from slabmodel.placed.spreading import spread
+from slabmodel.plan.thickness import Thicknesses
 
 SLAB_WEIGHT, SITE_LOAD = "slab's weight", "load on young slab"
 """The cases that a plan has while the floor is being built."""
-
-
-@dataclass(frozen=True)
-class Thicknesses:
-    """The slab's thickness from place to place."""
-
-    general: float
-    zones: tuple[tuple[Geometry, float], ...]
-    drops: tuple[tuple[Geometry, float], ...]
-
-    @property
-    def regions(self) -> list[Geometry]:
-        """The outlines of the zones and drops."""
-        return [region for region, _ in self.zones + self.drops]
-
-    def at(self, points: Array) -> Array:
-        """Return the thickness at points (point, xy). A later zone wins; a drop only ever thickens."""
-        thickness = np.full(len(points), self.general)
-        for region, value in self.zones:
-            thickness[shapely.intersects_xy(region, points)] = value
-        for region, value in self.drops:
-            thickness[shapely.intersects_xy(region, points) & (thickness < value)] = value
-        return thickness
-
-    def parts(self, shape: Geometry) -> list[tuple[Geometry, float]]:
-        """Return a region cut into parts of one thickness each."""
-        faces = divided(shape, [region.boundary for region in self.regions if region.intersects(shape)])
-        inside = shapely.get_coordinates(shapely.point_on_surface(faces))
-        return list(zip(faces, self.at(inside).tolist(), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +37,8 @@ class Plan:
     columns: tuple[PlacedColumn, ...]
     bearings: tuple[Bearing, ...]
     beams: tuple[PlacedBeam, ...]
+    beds: tuple[Bed, ...]
+    releases: tuple[Geometry, ...]
     placing_warnings: tuple[str, ...]
     ignores_grid: bool = False
     site_load: float | None = None  # kPa, if it has the cases of construction
@@ -73,6 +47,31 @@ class Plan:
     def holders(self) -> Holders:
         """What holds the slab up, as geometry."""
         return Holders(self.slab, self.columns, self.bearings, self.beams)
+
+    @cached_property
+    def plate_thickness(self) -> Thicknesses:
+        """The thickness that the plate is given: the slab's, and that of the bands."""
+        webs = tuple((beam.web, beam.plate_depth) for beam in self.beams if beam.plate_depth)
+        return replace(self.thickness, drops=self.thickness.drops + webs)
+
+    def weighed_twice(self, in_plate: bool) -> list[tuple[Array, float]]:
+        """Return each place where beams cross, with the volume that both count. Bands `in_plate` count theirs once."""
+        found = []
+        for beam, deeper, shared, at in crossings_of(self.beams):
+            once = max(self.thickness.flange_at(at[None])[0], in_plate * min(beam.plate_depth, deeper.plate_depth))
+            depth, off_slab = beam.table.depth or 0.0, shared.area - overlap(shared, self.slab).area
+            found.append((at, shared.area * max(depth - once, 0.0) + off_slab * min(once, depth)))
+        return found
+
+    def bed_length(self, bed: Bed) -> float:
+        """Return the length over which a bed spreads a load, (D/k)^(1/4), where the slab on it is thinnest."""
+        thinnest = min(thickness for _, thickness in self.thickness.parts(bed.shape))
+        return float((self.modulus * thinnest**3 / (12 * (1 - self.floor.concrete.nu**2)) / bed.vertical) ** 0.25)
+
+    @property
+    def can_lift(self) -> bool:
+        """Whether some support cannot pull, so that the effects of loads do not add."""
+        return any(each.lifts for each in self.bearings) or any(each.lifts for each in self.beds)
 
     @property
     def bar_angle(self) -> float:
@@ -124,7 +123,7 @@ class Plan:
     @cached_property
     def pieces(self) -> LoadPieces:
         """The pieces of load."""
-        return LoadPieces(self.cases, self.panels.names, self.panels.cells)
+        return LoadPieces(self.cases, self.panels.names, self.panels.cells, adds=not self.can_lift)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -144,14 +143,15 @@ class Plan:
         return self.floor.concrete.modulus * KPA_PER_MPA
 
     @property
-    def supports(self) -> tuple[PlacedColumn | Bearing, ...]:
-        """Everything that has a reaction: columns, then walls, then idealised supports."""
-        return self.columns + self.bearings
+    def supports(self) -> tuple[PlacedColumn | Bearing | Bed, ...]:
+        """Everything that has a reaction: columns, then walls, then idealised supports, then beds."""
+        return self.columns + self.bearings + self.beds
 
     @cached_property
     def spread_loads(self) -> tuple[tuple[int, Load], ...]:
-        """The loads with their indices among the floor's. Those that have a size or width are made pressures."""
-        return tuple((index, part) for index, load in enumerate(self.floor.loads) for part in load.spread(self.slab))
+        """The loads with their indices among the floor's. Couples, and those with a size or width, are pressures."""
+        loads, thickness = enumerate(self.floor.loads), self.thickness.general
+        return tuple((index, part) for index, load in loads for part in spread(load, self.slab, thickness))
 
     @property
     def loads(self) -> list[Load]:
@@ -181,7 +181,11 @@ class Plan:
 
     def settled_by(self, load: Load) -> list[int]:
         """Return the indices of the supports that a settlement moves."""
-        shapes = [column.head for column in self.columns] + [bearing.shape for bearing in self.bearings]
+        shapes = (
+            [column.head for column in self.columns]
+            + [each.shape for each in self.bearings]
+            + [each.shape for each in self.beds]
+        )
         return [
             index
             for index, (support, shape) in enumerate(zip(self.supports, shapes, strict=True))

@@ -122,7 +122,7 @@ class _Seat(NamedTuple):
         return min(marks), max(marks)
 
 
-_COLUMN, _LINE, _POINT, _NEIGHBOUR, _GRID = range(5)
+_BAND, _COLUMN, _LINE, _POINT, _NEIGHBOUR, _GRID = range(6)
 
 
 class _Seats:
@@ -133,8 +133,10 @@ class _Seats:
         self.centres = np.array([column.centre for column in plan.columns]).reshape(-1, 2)
         held = [bearing for bearing in plan.bearings if bearing.vertical]
         self.points = np.array([bearing.centre for bearing in held if bearing.is_point]).reshape(-1, 2)
-        self.lines = [(leg, b.width, True) for b in held if not b.is_point for leg in segments(b.shape)]
-        self.lines += [(leg, beam.table.width or 0.0, False) for beam in plan.beams for leg in beam.legs]
+        self.lines = [(leg, b.width, True, False) for b in held if not b.is_point for leg in segments(b.shape)]
+        self.lines += [
+            (leg, beam.table.width or 0.0, False, beam.plate_depth > 0) for beam in plan.beams for leg in beam.legs
+        ]
 
     def _columns(self, band: Band, low: float, high: float, rank: int) -> list[_Seat]:
         along, offset = band.local(self.centres).T
@@ -145,14 +147,19 @@ class _Seats:
         low, high = band.sides
         seats = self._columns(band, low, high, _COLUMN)
         points = list(band.local(self.points))
-        for leg, width, is_bearing in self.lines:
+        for leg, width, is_bearing, is_band in self.lines:
             ends = band.local(leg)
             (s0, t0), (s1, t1) = ends[np.argsort(ends[:, 1])]
             if abs(s1 - s0) > SQUARE_ON * (t1 - t0):
                 points += list(ends) if is_bearing else []
             elif min(t1, high) - max(t0, low) > SNAP:
                 crossed = np.interp((max(t0, low), min(t1, high)), (t0, t1), (s0, s1))
-                seats.append(_Seat(float(crossed.mean()), (width + float(np.ptp(crossed))) / 2, _LINE))
+                seat = _Seat(float(crossed.mean()), (width + float(np.ptp(crossed))) / 2, _LINE)
+                covered = [
+                    other for other in seats if other.rank == _COLUMN and abs(other.centre - seat.centre) < seat.reach
+                ]
+                is_widest = is_band and covered and all(other.reach < seat.reach for other in covered)
+                seats.append(seat._replace(rank=_BAND) if is_widest else seat)
         return seats + [_Seat(s, 0.0, _POINT) for s, offset in points if low - SNAP <= offset <= high + SNAP]
 
     def grid_stops(self, band: Band, axis: Axis, kind: str, lines: tuple[int, ...]) -> tuple[Stop, ...]:
@@ -188,5 +195,5 @@ def _merged(band: Band, seats: list[_Seat]) -> tuple[Stop, ...]:
         centre = (centres.min() + centres.max()) / 2
         faces = min((centres - reaches).max(), centre), centre, max((centres + reaches).min(), centre)
         before, centre, after = np.clip(faces, band.start, band.end).tolist()
-        stops.append(Stop(before, centre, after, ("column", "line", "point", "none", "none")[rank]))
+        stops.append(Stop(before, centre, after, ("line", "column", "line", "point", "none", "none")[rank]))
     return tuple(stops)

@@ -74,6 +74,9 @@ class TrackLayout:
         The peak at a column is shared along the beams that meet there, as it is across a column strip.
         """
         spans = self.spans.at(points)
+        for bed in self.plan.beds:  # where half a wave of the slab on its springs is the span
+            wave = np.pi * self.plan.bed_length(bed) + 2 * shapely.distance(bed.shape, shapely.points(points))
+            spans = np.minimum(spans, wave)
         if not (self.plan.beams and self.plan.columns):
             return spans
         away = KDTree([column.centre for column in self.plan.columns]).query(points)[0]

@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from codecheck.as3600.loading import strength_combinations
+from slabmodel.floor import plan_for
 from slabmodel.loading.combinations import MOVABLE, parse_combination
 from slabmodel.results.result import Envelope, LinearResult
 
 
-def loadings(texts: Sequence[str], cases: Sequence[str]) -> list[list[dict[str, float]]]:
+def loadings(texts: Sequence[str], cases: Sequence[str], adds: bool = True) -> list[list[dict[str, float]]]:
     """Return the lists of combinations to take envelopes over.
 
     Only G and Q have known factors, so a floor with other cases is reported case by case unless told.
+    If its cases do not add, they are taken all together.
     """
     if texts:
         return [[parse_combination(text, cases) for text in texts]]
-    return [strength_combinations()] if set(cases) == {"G", "Q"} else [[{case: 1.0}] for case in cases]
+    if set(cases) == {"G", "Q"}:
+        return [strength_combinations()]
+    return [[{case: 1.0}] for case in cases] if adds else [[dict.fromkeys(cases, 1.0)]]
 
 
 def envelopes(
@@ -26,4 +30,7 @@ def envelopes(
     imposed = [MOVABLE] if texts or not design.combinations else design.imposed
     switched = movable or [case for case in imposed if case in result]
     texts = texts or design.combinations or ()
-    return [result.envelope(each, movable=switched) for each in loadings(texts, result.cases)]
+    return [
+        result.envelope(each, movable=switched)
+        for each in loadings(texts, result.cases, not plan_for(result.floor).can_lift)
+    ]

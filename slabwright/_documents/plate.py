@@ -12,6 +12,7 @@ from fea.analysis import analyse_plan
 from fea.readings.design_moments import DesignMoment, design_moments
 from fea.readings.strips import results_along
 from fea.results.envelope import Envelope
+from fea.results.response import Response
 from fea.results.result import Result
 from slabmodel.basics.directions import LAYERS
 from slabmodel.basics.tables import Rows
@@ -22,6 +23,7 @@ from slabmodel.sliding.layer_map import LayerMap
 from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
 from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
 from slabwright._documents.loadings import envelopes, loadings
+from slabwright._documents.zones import bed_rows, rib_rows
 from slabwright._export import write_mesh, write_vtu
 from slabwright._files import read
 
@@ -91,11 +93,17 @@ def _headline(designs: Sequence[_Design], by_strips: bool) -> str:
     return f"Strip moments range from {sagging} to {hogging}."
 
 
-def _case(result: Result, case: str) -> dict[str, Any]:
-    response = result[case]
+def _cases(result: Result) -> list[Response]:
+    """Return each case's response, or where they do not add, that to all of them."""
+    if result.inner.system.plan.can_lift:
+        return [result.combine(dict.fromkeys(result.cases, 1.0))]
+    return [result[case] for case in result.cases]
+
+
+def _case(response: Response) -> dict[str, Any]:
     w = response.inner.deflections
     return {
-        "case": case,
+        "case": response.name,
         "load (kN)": response.load,
         "reactions (kN)": response.reactions.total,
         "residual": response.residual,
@@ -127,13 +135,15 @@ def _report(result: Result, designs: Sequence[_Design]) -> dict[str, Any]:
         "triangles": result.triangles,
         "accuracy": accuracy and {**asdict(accuracy), "reached": accuracy.reached},
         "warnings": result.warnings,
-        "cases": [_case(result, case) for case in result.cases],
+        "cases": [_case(response) for response in _cases(result)],
         "envelopes": [
             {
                 "loading": envelope.name,
                 "sections": records(strips),
                 "design moments": records(moments),
                 "beams": [_beam(envelope, name) for name in result.beams],
+                "ribs": rib_rows(envelope),
+                "beds": bed_rows(envelope),
                 "reactions": records(envelope.reactions),
                 "corner forces": [
                     {
@@ -195,6 +205,9 @@ def _design_blocks(result: Result, design: _Design, found: dict[str, Any], folde
         picture("Design moments", f"{folder}design_moments.png", design.moment_map),
         Table("", found["design moments"], file=f"{folder}design_moments.csv"),
         Table("Beams, between column faces", found["beams"]),
+        Table("The greatest actions in one rib, clear of singular points", found["ribs"], file=f"{folder}ribs.csv"),
+        Table("Bearing pressure", found["beds"]),
+        *([picture("Bearing pressure", f"{folder}pressure.png", envelope, "pressure_max")] if found["beds"] else []),
         Table("Reactions (upward positive)", found["reactions"], _REACTIONS, f"{folder}reactions.csv"),
         Table("Forces at corners of line supports (part of the reactions above)", found["corner forces"]),
         Table("", found["sections"], file=f"{folder}sections.csv"),

@@ -3,11 +3,12 @@
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import Geometry
+from slabmodel.basics.shapes import Geometry, axes_at, left_of, segments
 from slabmodel.layout.panels import Panel
 from slabmodel.plan.plan import Plan
 
 INK, GREY, FAINT = "#1d2329", "#5b6670", "#9aa4ad"
+SOIL = "#a6763c"
 SAGGING, HOGGING, LOADED = "#2166ac", "#b2182b", "#1b7837"
 
 
@@ -47,3 +48,38 @@ def hatching(plan: Plan, panels: tuple[Panel, ...]) -> Geometry:
     starts = np.arange(x0 - (y1 - y0), x1, extent(plan) / 28)
     lines = shapely.MultiLineString([[(x, y0), (x + y1 - y0, y1)] for x in starts])
     return shapely.GeometryCollection([lines.intersection(region), region])
+
+
+def joint_lines(plan: Plan) -> Geometry:
+    """Return the joints on the slab, each as two lines close together, and a ring at each pinned end of a beam."""
+    gap = extent(plan) / 400
+    lines = [
+        line.offset_curve(side * gap).intersection(plan.slab.buffer(2 * gap))
+        for line in plan.releases
+        for side in (-1, 1)
+    ]
+    for beam in plan.beams:
+        clear = shapely.get_coordinates(beam.shape.difference(shapely.union_all([each.head for each in plan.columns])))
+        for end, at in zip(beam.table.ends, shapely.get_coordinates(beam.shape)[[0, -1]], strict=True):
+            if end == "pinned" and len(clear):
+                lines.append(shapely.Point(clear[np.linalg.norm(clear - at, axis=1).argmin()]).buffer(4 * gap).exterior)
+    return shapely.GeometryCollection(lines)
+
+
+def rib_lines(plan: Plan) -> Geometry:
+    """Return lines at the ribs' spacing and bearing. The model does not say just where each rib is."""
+    lines = []
+    for part, _ in plan.plate_thickness.parts(plan.slab) if any(plan.thickness.ribs) else ():
+        zone = plan.plate_thickness.ribbed_at(shapely.get_coordinates(part.representative_point()))[0]
+        if zone >= 0 and (ribs := plan.thickness.ribs[zone]):
+            centre, reach = np.array(plan.slab.centroid.coords[0]), 1.5 * extent(plan)
+            offsets = ribs.table.spacing * np.arange(-(count := int(reach / ribs.table.spacing)), count + 1)
+            for along in axes_at(ribs.table.angle)[ribs.runs]:
+                ends = centre + offsets[:, None, None] * left_of(along) + np.outer([-reach, reach], along)
+                lines += list(shapely.linestrings(segments(shapely.multilinestrings(ends).intersection(part))))
+    return shapely.MultiLineString(lines)
+
+
+def bed_outlines(plan: Plan) -> Geometry:
+    """Return the edges of the beds."""
+    return shapely.union_all([bed.shape.boundary for bed in plan.beds])

@@ -64,8 +64,8 @@ def test_the_patterns_tried_find_the_worst_of_them_all():
 
 
 def scattered(thickness, bars=MAT, **parts):
-    points = [(0, 0), (7, -1.5), (9.5, 5), (0.5, 7.5)]
-    outline = [(-0.4, -0.3), (7.3, -1.9), (9.9, 5.2), (0.2, 7.9)]
+    points = [(0, 0), (7, -2), (7, 7.5), (0, 5.5)]
+    outline = [(-0.3, -0.3), (7.3, -2.4), (7.3, 7.9), (-0.3, 5.8)]
     return slab(outline, thickness, LOADS, bars, columns=columns(points), **parts)
 
 
@@ -129,3 +129,52 @@ def test_the_command_gives_the_stages_their_range_and_the_pictures(tmp_path, cap
     last = json.loads(capsys.readouterr().out)["stages"][-1]
     assert last["stage"] == "peak" and last["w if 20 % weaker (mm)"] >= last["w (mm)"] > 0
     assert all((tmp_path / name).exists() for name in ("w.png", "cracked_bottom.png", "cracked_top.png", "report.html"))
+
+
+def at_most(checks, name, where):
+    return max((each for each in checks if each.name == name and where(each)), key=lambda each: each.utilisation)
+
+
+@pytest.mark.parametrize("strays", [[], [(3.1, 4.2), (5.2, 3.0), (1.9, 2.6)]])
+@pytest.mark.parametrize(
+    "held", [{"walls": walls([(0, 0), (0, 5)], [(7, 0), (7, 5)])}, {"columns": columns(box(0, 0, 7, 5))}]
+)
+def test_a_balcony_past_columns_or_the_ends_of_walls_is_limited_as_a_cantilever(held, strays):
+    parts = held | {"columns": [*held.get("columns", ()), *columns(strays)]}
+    checks = sw.check(slab(box(-0.2, -2, 7.2, 5.2), 0.2, LOADS, MAT, **parts), deflection="cracked", mesh_size=1)
+    found = at_most(checks, "deflection", lambda each: "from its root" in each.where and abs(each.x - 3.5) < 3.4)
+    assert found.y < -1.5 and found.capacity == approx(2000 / 125, rel=0.06)
+
+
+def test_a_short_bay_does_not_borrow_the_span_of_a_long_one():
+    points = [(x, y) for x in (0, 9, 12) for y in (0, 4)]
+    spans = CircleSpans(plan_for(slab(box(-0.2, -0.2, 12.2, 4.2), 0.2, LOADS, columns=columns(points))), beams=False)
+    assert spans.at(np.array([(10.5, 2)]))[0] == approx(3.8, rel=0.03)
+
+
+def test_deflection_from_the_beams_is_read_under_a_load_that_is_off_centre():
+    beams = [{"line": [*box(0, 0, 6, 6), (0, 0)], "width": 0.4, "depth": 0.9}]
+    loads = [{"case": "G", "force": 100, "at": (1.5, 3), "size": 0.6}]
+    strays = columns([*box(0, 0, 6, 6), (8.5, 1.2), (7.6, 4.4)])
+    checks = sw.check(slab(box(-0.2, -0.2, 9, 6.2), 0.16, loads, MAT, columns=strays, beams=beams), mesh_size=1)
+    assert at_most(checks, "deflection", lambda each: "from its beams" in each.where).x < 2.5
+
+
+@pytest.mark.parametrize("weight", [24, 0])
+def test_the_assumed_propping_does_not_lessen_the_incremental_deflection(weight):
+    loads = {"G": 2 + 0.23 * (24 - weight), "Q": 2}
+    floor = slab(box(0, 0, 5, 2), 0.23, loads, {"bottom": "N12-110"}, supports=across([0, 5], 2))
+    unpropped = sw.analyse_cracked(
+        floor.replace(loads=[{"case": "G", "pressure": 2}, floor.loads[1]], design={"construction_load": 0})
+    )
+    floor = floor.replace(concrete={"fc": 32, "unit_weight": weight}, design={"incremental_limit": 500})
+    found = worst(sw.check(floor, deflection="cracked"), "incremental deflection")
+    assert found.status == "fail" and found.demand >= 1000 * (unpropped[-1] - unpropped[1]).at(2.5, 1).w * 0.99
+
+
+def test_a_check_gives_no_less_than_the_analysis_of_the_pattern_that_governs_a_cantilever():
+    floor = slab(box(0, 0, 8.8, 1.5), 0.22, {"G": 0.5, "Q": 5}, MAT | {"top": "N16-150"}, supports=across([0, 6], 1.5))
+    stages = sw.analyse_cracked(floor).stages
+    stages = [*stages[:2], *(each.replace(pattern=sw.Pattern.panels([(1, 0)])) for each in stages[2:])]
+    found = at_most(sw.check(floor, deflection="cracked"), "deflection", lambda each: each.x > 8)
+    assert found.demand >= 999 * sw.analyse_cracked(floor, stages)[-1].at(8.8, 0).w

@@ -104,3 +104,11 @@ light = sw.one_way([4], 0.2, concrete={"E": 30000, "nu": 0, "unit_weight": 0}, l
 stage = sw.Stage(loads={"Q": 1}, creep=2, shrinkage=0, beta=0.5, maturity=1, pattern=None, movable=None, name="Long")
 history = sw.analyse_cracked(floor=light, stages=[stage], tensile_strength=3.0, theory="kirchhoff", mesh_size=0.5)
 assert history["Long"].at(2, 0.5).w == approx(3 * 5 * 4**4 / 384 / 20000, rel=1e-3)
+
+ribs = sw.Ribs(width=0.15, spacing=0.9, topping=0.08, along="x", angle=0, twist=1)
+built = light.replace(
+    zones=[sw.Zone(region=light.slab.outline, thickness=0.4, ribs=ribs)],
+    releases=[sw.Release(line=[(0, 0), (0, 1)])],
+    supports=[support.replace(lifts=True) for support in light.supports],
+)
+assert sw.analyse(built)["Q"].ribs(2, 0.5).moment_x == approx(0.9 * 4**2 / 8, rel=0.01)

@@ -118,10 +118,10 @@ def test_a_spring_does_not_creep_and_a_settlement_relaxes():
 
 
 def test_a_fully_cracked_beam_keeps_its_stated_share_of_stiffness():
-    beam = {"line": [(0, 0.5), (5, 0.5)], "EI": 1e8}
+    beam = {"line": [(0, 0.5), (5, 0.5)], "EI": 1e7}
     model = strip().replace(beams=[beam], design={"cracked_beams": 0.25})
-    found = sw.analyse_cracked(model, [SHORT], 0.001, theory="kirchhoff")[0]
-    assert found.beam("B1", 2.5).w == approx(5 * 8.8 * 5**4 / 384 / 0.25e8, rel=0.01)
+    found = sw.analyse_cracked(model, [SHORT.replace(beta=0.01)], 0.01, theory="kirchhoff")[0]
+    assert found.beam("B1", 2.5).w == approx(5 * 8.8 * 5**4 / 384 / 0.25e7, rel=0.01)
 
 
 def test_a_fully_cracked_column_keeps_its_stated_share_of_stiffness():
@@ -218,3 +218,37 @@ def test_bad_input_is_refused_with_its_cause(call, words):
 @pytest.mark.parametrize("seed", [1, 2, 3, 4])
 def test_a_seeded_floor_converges_in_balance(seed):
     assert cracked_campaign.trial(seed)["residual"] < 1e-8
+
+
+def test_a_square_mesh_on_the_far_face_warps_the_slab_alike_at_any_angle():
+    model = strip(("fixed", None), 2, top_x="N16-125", top_y="N10-300")
+    tips = [
+        sw.analyse_cracked(
+            model.replace(reinforcement=[*model.reinforcement, {"bottom": 140, "bar": 0.001, "angle": angle}]),
+            [LONG],
+            1e4,
+        )[0]
+        .at(2, 0.5)
+        .w
+        for angle in (0, 45)
+    ]
+    assert tips[1] == approx(tips[0], rel=0.01)
+
+
+def test_a_thin_part_creeps_and_shrinks_alike_however_it_is_drawn():
+    thin, thick = (box(0, 0, 2.5, 1), 0.14), (box(2.5, 0, 5, 1), 0.3)
+    found = []
+    for (_, general), (region, thickness) in ((thin, thick), (thick, thin)):
+        model = strip().replace(
+            slab={"thickness": general, "outline": box(0, 0, 5, 1)}, zones=[{"region": region, "thickness": thickness}]
+        )
+        found.append(sw.analyse_cracked(model)[-1])
+    assert found[0].stage.creep == approx(sw.as3600.creep_coefficient(32, 0.14, 30 * 365 - 14, 14))
+    assert found[0].at(2, 0.5).w == approx(found[1].at(2, 0.5).w, rel=0.01)
+
+
+def test_an_upward_patch_does_not_take_its_whole_case_out_of_the_usual_history():
+    model = strip().replace(
+        loads=[{"case": "Q", "pressure": 5}, {"case": "Q", "pressure": -1, "region": box(0, 0, 0.5, 1)}]
+    )
+    assert sw.analyse_cracked(model)[-1].load == approx(24 + 0.7 * 24.5)

@@ -28,7 +28,7 @@ def illinois_floor(name: str) -> Floor:
 
 def unit_moment(name: str) -> float:
     """Return q a^3, with q the whole load."""
-    return sum(load.pressure or 0.0 for load in illinois_floor(name).loads) * SPAN**3
+    return sum(load.intensity for load in illinois_floor(name).loads) * SPAN**3
 
 
 def frame_rows(name: str, kind: str) -> list[dict[str, str]]:

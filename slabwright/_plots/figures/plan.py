@@ -10,6 +10,7 @@ from shapely.plotting import patch_from_polygon
 
 from slabmodel.basics.shapes import Geometry, inner_edges, segments
 from slabmodel.floor import summary
+from slabmodel.parts.loads import Load
 from slabmodel.plan.plan import Plan
 from slabwright._plots import marks
 from slabwright._plots.figures.figure import new_figure
@@ -50,6 +51,12 @@ def draw_plan(axes: Axes, plan: Plan) -> None:
         linewidth=0.8,
         zorder=3,
     )
+    axes.add_collection(LineCollection(list(segments(marks.rib_lines(plan))), color=marks.FAINT, linewidth=0.5))
+    axes.add_collection(
+        LineCollection(list(segments(marks.joint_lines(plan))), color=marks.INK, linewidth=0.8, zorder=5)
+    )
+    for bed in plan.beds:
+        fill(axes, bed.shape, facecolor="none", edgecolor=marks.SOIL, hatch=".", linewidth=0.8, alpha=0.5, zorder=2)
     for shape in marks.solids(plan):
         fill(axes, shape, facecolor=marks.INK, edgecolor="none", zorder=4)
     axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
@@ -86,7 +93,12 @@ def named_plan_figure(plan: Plan) -> Figure:
         label(axes, shape.representative_point().coords[0], str(name), color=marks.GREY, fontsize=9)
     for column in plan.columns:
         label(axes, column.head.bounds[2:], column.name, (2, 4))
-    for text, shape in [(b.name, b.shape) for b in plan.bearings] + [(b.name, b.shape) for b in plan.beams]:
+    named = [(each.name + (", lifts" if each.lifts else ""), each.shape) for each in plan.bearings]
+    named += [(each.name, each.shape) for each in plan.beams] + [("joint", line & plan.slab) for line in plan.releases]
+    for bed in plan.beds:
+        words = f"{bed.name}: {bed.vertical:g} kPa/m" + (", lifts" if bed.lifts else "")
+        label(axes, bed.shape.representative_point().coords[0], words, (0, -14), color=marks.SOIL)
+    for text, shape in named:
         at = shape.interpolate(0.13, normalized=True) if shape.length else shape
         label(axes, at.coords[0], text, (8, 10), color=marks.SAGGING)
     for region, thickness in plan.thickness.zones + plan.thickness.drops:
@@ -98,16 +110,26 @@ def named_plan_figure(plan: Plan) -> Figure:
             color=marks.GREY,
             fontsize=7,
         )
-    for load in floor.loads:
-        for part in load.spread(plan.slab) if load.size or load.width else ():
+    for index, load in enumerate(floor.loads):
+        for part in (part for own, part in plan.spread_loads if own == index and (load.size or load.width)):
             fill(axes, part.place, facecolor=marks.LOADED, alpha=0.3, edgecolor=marks.LOADED)
-        if load.region:
-            fill(axes, shapely.Polygon(load.region), facecolor=marks.LOADED, alpha=0.12, edgecolor=marks.LOADED)
-            label(axes, load.region[0], f"{load.case}: {load.pressure:g} kPa", (30, 14), color=marks.LOADED)
-        elif load.line:
-            axes.plot(*zip(*load.line, strict=True), color=marks.LOADED, linewidth=2.5)
-            label(axes, load.line[-1], f"{load.case}: {load.line_load:g} kN/m", (5, -8), color=marks.LOADED)
-        elif load.at and load.force is not None:
-            axes.plot(*load.at, "o", color=marks.LOADED)
-            label(axes, load.at, f"{load.case}: {load.force:g} kN", (6, -8), color=marks.LOADED)
+        _draw_load(axes, load)
     return figure
+
+
+def _draw_load(axes: Axes, load: Load) -> None:
+    words = f"{load.case}: {' to '.join(f'{each:g}' for each in dict.fromkeys(load.values))}"
+    if load.along:
+        axes.annotate("", *load.along[::-1], arrowprops={"arrowstyle": "->", "color": marks.LOADED})
+    if load.region:
+        fill(axes, load.place, facecolor=marks.LOADED, alpha=0.12, edgecolor=marks.LOADED)
+    if corners := load.along or load.region:
+        label(axes, corners[0], f"{words} kPa", (30, 14), color=marks.LOADED)
+    elif load.line:
+        axes.plot(*zip(*load.line, strict=True), color=marks.LOADED, linewidth=2.5)
+        label(axes, load.line[-1], f"{words} kN/m", (5, -8), color=marks.LOADED)
+    elif load.at and load.settlement is None:
+        parts = [] if load.force is None else [f"{load.force:g} kN"]
+        parts += [f"({load.moment[0]:g}, {load.moment[1]:g}) kNm"] if load.moment else []
+        axes.plot(*load.at, "o", color=marks.LOADED)
+        label(axes, load.at, f"{load.case}: {', '.join(parts)}", (6, -8), color=marks.LOADED)

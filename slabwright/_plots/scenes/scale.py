@@ -22,6 +22,7 @@ _TITLES = {
     "my_bottom": "Wood-Armer moment, bottom bars along y",
     "mx_top": "Wood-Armer moment, top bars along x",
     "my_top": "Wood-Armer moment, top bars along y",
+    "pressure": "Bearing pressure",
     "cracked_bottom": "Cracking of the bottom face",
     "cracked_top": "Cracking of the top face",
 }

@@ -93,6 +93,9 @@ class Scene:
         self.lines(self.plan.slab, marks.INK, 2.5)
         self.lines(marks.thickness_lines(self.plan), marks.GREY, 1.5)
         self.lines(marks.beam_outlines(self.plan), marks.INK, 1.8, dashed=True)
+        self.lines(marks.rib_lines(self.plan), marks.FAINT, 1)
+        self.lines(marks.bed_outlines(self.plan), marks.SOIL, 3, dashed=True, layer=1.5)
+        self.lines(marks.joint_lines(self.plan), marks.INK, 1.8)
         if loaded:
             self.lines(marks.hatching(self.plan, loaded), marks.LOADED, 1.1)
         self.solids(marks.solids(self.plan))
