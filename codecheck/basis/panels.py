@@ -125,7 +125,10 @@ def uniform_loads(plan: Plan, shape: Geometry, drops: bool = False) -> tuple[dic
     for index, load in plan.spread_loads:
         if load.pressure is not None:
             region = shapely.Polygon(load.region) if load.region else slab
-            pressures[load.case] += float(np.mean(load.values)) * overlap(region, slab).area / slab.area
+            if (loaded := overlap(region, slab)).area:
+                pressures[load.case] += (
+                    float(load.intensity_at(np.array(loaded.centroid.coords[0]))) * loaded.area / slab.area
+                )
             uneven = region.boundary.intersects(inner) or (load.along and region.intersects(inner))
         elif load.settlement is None:
             place = (shapely.LineString(load.line) if load.line else shapely.Point(load.at)) & slab

@@ -50,12 +50,17 @@ class SlabPoints:
         return {name: values[..., self.kind] for name, values in found.items()}
 
     def compliance(self, creep: float) -> Array:
-        """Return the uncracked curvatures for unit moments, as (point, component, component)."""
+        """Return the uncracked curvatures for unit moments, as (point, component, component).
+
+        Its axes are those of whichever face's bars differ more from one way to the other.
+        """
         nu = self.plan.floor.concrete.nu
-        x, y = layer_sections(self.makeups, self.plan.modulus / (1 + creep))["flexibility"][Face.BOTTOM]
+        found = layer_sections(self.makeups, self.plan.modulus / (1 + creep))["flexibility"]
+        face, makeup = np.abs(found[:, 0] - found[:, 1]).argmax(axis=0), np.arange(len(self.makeups))
+        x, y = found[face, :, makeup].T
         mean, nil = np.sqrt(x * y), np.zeros_like(x)
         along_bars = np.array([[x, -nu * mean, nil], [-nu * mean, y, nil], [nil, nil, 2 * (1 + nu) * mean]])
-        turn = self._turns[Face.BOTTOM]
+        turn = self._turns[face, makeup]
         return np.einsum("mai,abm,mbj->mij", turn, along_bars, turn)[self.kind]
 
 

@@ -58,7 +58,8 @@ class Plan:
         """Return each place where beams cross, with the volume that both count. Bands `in_plate` count theirs once."""
         found = []
         for beam, deeper, shared, at in crossings_of(self.beams):
-            once = max(self.thickness.flange_at(at[None])[0], in_plate * min(beam.plate_depth, deeper.plate_depth))
+            in_both = in_plate and min(beam.plate_depth, deeper.plate_depth) > 0
+            once = max(self.thickness.flange_at(at[None])[0], in_both * max(beam.plate_depth, deeper.plate_depth))
             depth, off_slab = beam.table.depth or 0.0, shared.area - overlap(shared, self.slab).area
             found.append((at, shared.area * max(depth - once, 0.0) + off_slab * min(once, depth)))
         return found

@@ -301,3 +301,9 @@ def test_the_long_term_multiplier_does_not_leap_with_the_cover():
 
     # The cracked neutral axis is 34.1 mm deep, so the top bars' centres reach it at 28.1 mm of cover.
     assert [multiplier(cover / 1000) for cover in (28, 31.1, 34.2)] == approx([0.8, 1.4, 2.0], abs=0.02)
+
+
+def test_the_mean_of_a_varying_pressure_is_that_on_the_region_itself():
+    rising = sw.Load(case="Q", pressure=(0, 12), along=[(0, 0), (6, 0)])
+    plan = plan_for(one_way().replace(loads=[rising]))
+    assert uniform_loads(plan, shapely.box(4, 0, 6, 2))[0]["Q"] == approx(10)

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 
 import numpy as np
 import pytest
@@ -142,8 +143,10 @@ def at_most(checks, name, where):
 def test_a_balcony_past_columns_or_the_ends_of_walls_is_limited_as_a_cantilever(held, strays):
     parts = held | {"columns": [*held.get("columns", ()), *columns(strays)]}
     checks = sw.check(slab(box(-0.2, -2, 7.2, 5.2), 0.2, LOADS, MAT, **parts), deflection="cracked", mesh_size=1)
-    found = at_most(checks, "deflection", lambda each: "from its root" in each.where and abs(each.x - 3.5) < 3.4)
-    assert found.y < -1.5 and found.capacity == approx(2000 / 125, rel=0.06)
+    found = at_most(checks, "deflection", lambda each: "from its root" in each.where and each.y < -1.5)
+    is_open = strays and "walls" in held  # the slab then spans to the strays, not between the walls' ends
+    reach = math.hypot(min(found.x, 7 - found.x), 2) if is_open else 2
+    assert found.capacity == approx(1000 * reach / 125, rel=0.06)
 
 
 def test_a_short_bay_does_not_borrow_the_span_of_a_long_one():

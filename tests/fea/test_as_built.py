@@ -163,7 +163,8 @@ def test_a_joint_has_no_strength_at_collapse():
 
 def test_a_pinned_end_takes_no_moment_at_a_support_or_at_the_face_of_a_column():
     beam = sw.Beam(line=[(0, 1), (6, 1)], EI=1e9, ends=("pinned", "fixed"))
-    response = thin(one_way(ends=("fixed", "fixed"), beams=[beam]))
+    on_beam = [sw.Load(case="Q", line=beam.line, line_load=20)]
+    response = thin(one_way(ends=("fixed", "fixed"), beams=[beam]).replace(loads=on_beam))
     assert response.beam("B1", [0, 6]).moment == approx([0, -20 * 36 / 8], abs=1.5)
     beam = sw.Beam(line=[(0, 0), (5, 0)], width=0.3, depth=0.6, ends="pinned")
     assert thin(flat_plate((0, 5), (0, 4), beams=[beam])).beam("B1", [0.2, 4.8]).moment == approx([0, 0], abs=1e-3)
@@ -215,8 +216,9 @@ def test_a_support_that_only_pushes_gives_the_answer_of_one_that_holds():
 
 def test_point_supports_let_go_of_one_corner():
     corners = [sw.Support(at=at, lifts=True) for at in box(0, 0, 4, 4)]
-    response = thin(floor(box(0, 0, 4, 4), supports=corners, loads=[sw.Load(case="Q", force=100, at=(0.5, 0.5))]))
-    assert [each.force for each in response.reactions] == approx([75, 12.5, 0, 12.5], abs=1e-6)
+    loads = [sw.Load(case="Q", force=50, at=at) for at in ((-0.5, 2), (2, -0.5))]
+    response = thin(floor(box(-1, -1, 4, 4), supports=corners, loads=loads))
+    assert [each.force for each in response.reactions] == approx([62.5, 18.75, 0, 18.75], abs=1e-6)
 
 
 @pytest.mark.parametrize("held", [{"region": box(0, 0, 3, 2), "stiffness": 3e4}, {"line": [*box(0, 0, 3, 2), (0, 0)]}])
@@ -250,7 +252,7 @@ def test_a_pressure_that_varies_bends_a_span_as_beam_theory_has_it():
     assert centroid(response.reactions) == approx((4, 1))
 
 
-@pytest.mark.parametrize(("at", "more"), itertools.product([(2, 0.5), (2, 1), (1.2, 0.3)], [{}, {"size": 0.3}]))
+@pytest.mark.parametrize(("at", "more"), list(itertools.product([(2, 0.5), (2, 1), (1.2, 0.3)], [{}, {"size": 0.3}])))
 def test_a_couple_reaches_the_root_whole(at, more):
     response = thin(cantilever(loads=[sw.Load(case="Q", at=at, moment=(10, -4), **more)]))
     root = response.reactions[0]

@@ -119,7 +119,7 @@ def test_a_spring_does_not_creep_and_a_settlement_relaxes():
 
 def test_a_fully_cracked_beam_keeps_its_stated_share_of_stiffness():
     beam = {"line": [(0, 0.5), (5, 0.5)], "EI": 1e7}
-    model = strip().replace(beams=[beam], design={"cracked_beams": 0.25})
+    model = strip(bottom="N12-150", top="N12-150").replace(beams=[beam], design={"cracked_beams": 0.25})
     found = sw.analyse_cracked(model, [SHORT.replace(beta=0.01)], 0.01, theory="kirchhoff")[0]
     assert found.beam("B1", 2.5).w == approx(5 * 8.8 * 5**4 / 384 / 0.25e7, rel=0.01)
 

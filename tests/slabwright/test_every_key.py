@@ -16,6 +16,7 @@ from floors import box
 import slabwright as sw
 from slabwright._plots.plot import figure_of
 
+STOREYS = "name below above far_end E shortening rotation"
 SETTLED = {
     "Floor": "format name mesh concrete slab grid zones columns beams walls supports loads strips reinforcement design",
     "Concrete": "fc E nu unit_weight",
@@ -23,16 +24,17 @@ SETTLED = {
     "Grid": "x y",
     "Zone": "region thickness",
     "Strip": "name line width",
-    "Column": "name below above far_end E shortening rotation at size diameter angle capital drop fitments shear_head integrity_bars",
+    "Column": f"{STOREYS} at size diameter angle capital drop fitments shear_head integrity_bars",
     "Capital": "size diameter depth",
     "Drop": "size thickness",
     "Fitments": "bar spacing fsy y1",
-    "Wall": "name below above far_end E shortening rotation line thickness integrity_bars",
+    "Wall": f"{STOREYS} line thickness integrity_bars",
     "Beam": "name line width depth EI GJ",
     "Support": "name line at edges kind stiffness rotation",
     "Load": "case pressure region force at line_load line settlement support size width",
     "Reinforcement": "bottom top bottom_x bottom_y top_x top_y cover outer ductility bar region strip angle",
-    "Design": "permanent imposed ignored use patterns fsy environment crack_control crack_width restrained deflection_limit incremental_limit combinations",
+    "Design": "permanent imposed ignored use patterns fsy environment crack_control crack_width restrained "
+    "deflection_limit incremental_limit combinations",
 }
 LOADS = [{"case": "Q", "pressure": 5}]
 HELD = across([0, 5, 6.5], 2)
@@ -61,16 +63,16 @@ TRIALS = {
     "Support.lifts": ({}, {"supports": [*HELD[:2], HELD[2] | {"lifts": True}]}, "supports"),
     "Support.region": ({}, {"supports": [*HELD, {"region": box(1, 0, 4, 2), "stiffness": 5000}]}, "supports"),
     "Beam.ends": (
-        {"beams": [BEAM | {"line": [(0, 1), (4.9, 1)]}]},
-        {"beams": [BEAM | {"line": [(0, 1), (4.9, 1)], "ends": "pinned"}]},
+        {"supports": [HELD[0] | {"kind": "fixed"}, *HELD[1:]], "beams": [BEAM]},
+        {"supports": [HELD[0] | {"kind": "fixed"}, *HELD[1:]], "beams": [BEAM | {"ends": "pinned"}]},
         "beams",
     ),
     "Load.along": ({}, {"loads": [{"case": "Q", "pressure": (5, 0), "along": [(0, 0), (6.5, 0)]}]}, "loads"),
     "Load.moment": ({}, {"loads": [*LOADS, {"case": "Q", "at": (2, 1), "moment": (20, 0)}]}, "loads"),
-    "Load.line_load": tuple(
-        {"loads": [{"case": "Q", "line": [(0, 1), (5, 1)], "line_load": each}]} for each in (9, (0, 9))
-    )
-    + ("loads",),
+    "Load.line_load": (
+        *({"loads": [{"case": "Q", "line": [(0, 1), (5, 1)], "line_load": each}]} for each in (9, (0, 9))),
+        "loads",
+    ),
     "Zone.ribs Ribs.width Ribs.spacing Ribs.topping": ({}, ribbed(), "zones"),
     "Ribs.along": (ribbed(), ribbed(along="y"), "zones"),
     "Ribs.angle": (ribbed(), ribbed(angle=30), "zones"),
@@ -138,7 +140,11 @@ def answer(floor, method):
 
 
 def test_every_key_of_the_model_is_settled_or_has_a_trial():
-    tables = [each for name in sw.__all__ if hasattr(each := getattr(sw, name), "model_fields") and name != "Stage"]
+    tables = [
+        each
+        for name in sw.__all__
+        if hasattr(each := getattr(sw, name), "model_fields") and name not in ("Stage", "Connection")
+    ]
     keys = {f"{table.__name__}.{key}" for table in tables for key in table.model_fields}
     settled = {f"{table}.{key}" for table, own in SETTLED.items() for key in own.split()}
     assert keys == settled | {key for trial in TRIALS for key in trial.split()}
