@@ -57,7 +57,7 @@ def check(
     `code` is "AS3600:2018" (with Amendment 2), "AS3600:2018+A1" or "AS3600:2009". `actions` come from the
     "plate", the "frame" or the "coefficients". `punching` names another method for the columns.
     `deflection` is found by the "simplified" clause, which needs a regular floor, or by the "cracked" analysis.
-    By default it is the first, except where the plate gives the actions on an irregular floor.
+    By default it is the first, except on the plate where the floor is irregular or has a joint in a span.
     """
     basis = basis_of(floor, code)
     refuse(
@@ -67,12 +67,12 @@ def check(
     method = method_named(punching or f"AS3600:{basis.code.edition}")
     choose("source of actions", actions, ACTIONS)
     choose("frame method", frame_method, METHODS)
-    default = "cracked" if actions == "plate" and not basis.is_regular else "simplified"
+    default = "cracked" if actions == "plate" and (basis.hinge or not basis.is_regular) else "simplified"
     is_cracked = choose("method for deflection", deflection or default, get_args(DeflectionMethod)) == "cracked"
 
     plate = analyse_plan(basis.plan, theory, mesh_size, tolerance) if actions == "plate" else None
     if plate:
-        found = plate_actions(basis, plate.inner, deflections=not is_cracked)
+        found = plate_actions(basis, plate.inner, deflections=not is_cracked and not basis.hinge)
     else:
         found = _simplified_actions(basis, actions, frame_method, deflections=not is_cracked)
     if is_cracked:

@@ -91,6 +91,8 @@ def _reason(basis: Basis, name: str, source: str) -> str:
         return (
             "The supports stand in no rows, and the rule for cracked stiffness needs strips. Use the cracked analysis."
         )
+    if name == "deflection" and basis.hinge:
+        return f"{basis.hinge} is a joint in a span, which the clause cannot take. Use the cracked analysis."
     if source == "plate":
         return "No section reaches this part of the slab. Check it by other means."
     return f"No design section of the {source} reaches this part of the slab. Use the plate."

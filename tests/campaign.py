@@ -77,7 +77,8 @@ def as_built(random, floor):
         ("loads", {"case": "post", "at": [x - 0.7, y - 0.4], "force": 20.0, "moment": [5.0, -8.0]}),
     ]
     for kind, table in (each for each in extras if random.random() < 0.4):
-        tables.setdefault(kind, []).append(plain(table))
+        if kind != "beams" or plan_for(floor).slab.covers(shapely.LineString(table["line"])):
+            tables.setdefault(kind, []).append(plain(table))
     if random.random() < 0.4:
         outline.append({"via": (np.mean([outline[-1], outline[0]], axis=0) - (1.0, 0)).tolist()})
     return sw.Floor(**tables)
@@ -92,7 +93,9 @@ def places(value, path=()):
 
 def points(tables):
     found = [
-        holder[path[-1]] for path, holder in places(tables) if {"line", "region", "outline", "openings", "at"} & {*path}
+        holder[path[-1]]
+        for path, holder in places(tables)
+        if {"line", "region", "outline", "openings", "at", "along"} & {*path}
     ]
     return [each for each in found if isinstance(each, list) and len(each) == 2 and all(type(v) is float for v in each)]
 

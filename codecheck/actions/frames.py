@@ -7,6 +7,7 @@ import numpy as np
 from codecheck.actions.averaged import averaged_away
 from codecheck.as3600.deflection import GREATEST_KCS
 from codecheck.basis.basis import Basis
+from codecheck.basis.tipping import tipping_tables
 from codecheck.demands.records import (
     Actions,
     BendingAction,
@@ -68,7 +69,7 @@ def completed(basis: Basis, actions: Actions, frames: Iterable[FrameModel]) -> A
     actions.gaps += averaged_away(basis)
     for model in (model for model in frames if not model.flags):
         for seat, reaction in zip(model.seats, model.solution.reactions, strict=True):
-            tables = basis.stability.tables(reaction[:1].__matmul__, len(model.pieces.panels))
+            tables = tipping_tables(basis, reaction[:1].__matmul__, len(model.pieces.panels))
             actions.lifts.setdefault(seat.parts[0].name, []).extend(Transfer(*table) for table in tables)
     return actions
 

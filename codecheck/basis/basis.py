@@ -36,6 +36,13 @@ class Basis:
         return self.plan.has_strips
 
     @cached_property
+    def hinge(self) -> str | None:
+        """The first joint that lies within a span, and not along a support."""
+        held = self.plan.holders.outline(beams=True).buffer(self.plan.thickness.general)
+        within = (index for index, line in enumerate(self.plan.releases) if not held.covers(line & self.plan.slab))
+        return next((f"releases[{index}]" for index in within), None)
+
+    @cached_property
     def bars_follow_rows(self) -> bool:
         """Whether all the bars run along the strips."""
         return self.steel.follows(self.plan.grid.angle)

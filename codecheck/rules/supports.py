@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from codecheck.basis.basis import Basis
+from codecheck.basis.tipping import WEIGHT_THAT_TIPS
 from codecheck.demands.records import Transfer
 from codecheck.outcomes import Check, skipped
 from slabmodel.basics.shapes import Array
@@ -33,6 +34,7 @@ def uplift_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iter
             least.append((force, formula(own[0].combination.factors)))
         force, loading = min(least, default=(0.0, ""))
         if force < -_LEAST_PULL:
+            loading += "" if basis.cases.given or basis.plan.can_lift else f", {WEIGHT_THAT_TIPS}"
             reason = (
                 f"It must pull the slab down with {-force:.1f} kN, under {loading}. The analysis assumes that it can. "
                 "Tie the slab down for that force, or add weight or back span."

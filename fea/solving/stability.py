@@ -13,6 +13,7 @@ from slabmodel.basics.wording import place
 
 _IN_LINE = 1e-3  # supports this near to one line, as a share of the part's size, count as on it
 _TOPPLES = 1e-7  # of the load
+_CHOICE_TOPPLES = 1e-5  # the same, above the tolerance of the integer program
 
 
 def check_stable(unknowns: Unknowns, supported: Array, modes: Array) -> None:
@@ -112,6 +113,32 @@ def topples(sinks: Array, work: Array, load: float) -> bool:
 
     found = linprog(-work / max(load, 1e-300), A_ub=sinks, b_ub=np.zeros(len(sinks)), bounds=(-1, 1))
     return bool(-found.fun > _TOPPLES)
+
+
+def topples_with_any(sinks: Array, work: Array, optional: Array) -> bool:
+    """Return whether some choice of further loads, with work `optional` (motion, load), makes `topples` true."""
+    from scipy.optimize import LinearConstraint, milp
+
+    size = max(np.abs(work).sum() + np.abs(optional).sum(), 1e-300)
+    work, optional, (motions, loads) = work / size, optional / size, optional.shape
+    most, one = np.diag(np.abs(optional).sum(axis=0)), np.eye(loads)
+    # The unknowns are the motion, the work of each further load, and whether that load is on.
+    rows = np.block(
+        [
+            [sinks, np.zeros((len(sinks), 2 * loads))],
+            [-optional.T, one, most],
+            [np.zeros((loads, motions)), one, -most],
+        ]
+    )
+    limits = np.concatenate([np.zeros(len(sinks)), most.diagonal(), np.zeros(loads)])
+    counts = motions, loads, loads
+    found = milp(
+        -np.concatenate([work, np.ones(loads), np.zeros(loads)]),
+        constraints=LinearConstraint(rows, ub=limits),
+        integrality=np.repeat([0, 0, 1], counts),
+        bounds=(np.repeat([-1, 0, 0], counts), 1),
+    )
+    return bool(-found.fun > _CHOICE_TOPPLES)
 
 
 def _pieces(mesh: SlabMesh, parted: Array) -> tuple[int, Array]:

@@ -78,8 +78,10 @@ class System:
         self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
             watched
         ]
-        self._lifting = (
-            Lifting(unknowns, self._equations, restraints, self.springs, self.modes) if plan.can_lift else None
+        self.lifting = (
+            Lifting(unknowns, self._equations, restraints, self.springs, self.modes, self.loads)
+            if plan.can_lift
+            else None
         )
         self._lock = threading.Lock()
         self.slots = self._slots()
@@ -142,7 +144,7 @@ class System:
         imbalance = partial(self.imbalance, loads)
         with self._lock:
             found = self._equations.solve(loads.tocsr(), moved, imbalance)
-            if self._lifting and (gaps := self._lifting.gaps(loads, found.displacements, weights)).any():
+            if self.lifting and (gaps := self.lifting.gaps(loads, found.displacements, weights)).any():
                 found = self._equations.solve(loads.tocsr(), -gaps if moved is None else moved - gaps, imbalance)
             inner = self._within_footprints(found)
         state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count

@@ -44,6 +44,7 @@ class PlacedBeam:
     shape: Geometry
     slab: Geometry
     plate_depth: float = 0.0
+    openings: tuple[Geometry, ...] = ()
 
     @cached_property
     def legs(self) -> Array:
@@ -55,12 +56,18 @@ class PlacedBeam:
         """Its plan, which is empty if it has no width."""
         return self.shape.buffer((self.table.width or 0) / 2, cap_style="flat", join_style="mitre")
 
-    def _slab_beside(self, leg: int, near: float, far: float) -> float:
-        """Return the mean width of slab between two offsets to the left of a leg."""
+    @cached_property
+    def holes(self) -> Geometry:
+        """The openings through its web. One that reaches its centreline is an edge of the slab, beside a whole beam."""
+        near = (each for each in self.openings if each.intersects(self.web) and each.distance(self.shape) > SNAP)
+        return areas_of(overlap(shapely.union_all([shapely.Polygon(), *near]), self.web))
+
+    def _beside(self, shape: Geometry, leg: int, near: float, far: float) -> float:
+        """Return the mean width of a shape between two offsets to the left of a leg."""
         start, end = self.legs[leg]
         side = left_of(unit(end - start))
         band = shapely.Polygon([start + near * side, end + near * side, end + far * side, start + far * side])
-        return float(overlap(band, self.slab).area / np.linalg.norm(end - start)) if near != far else 0.0
+        return float(overlap(band, shape).area / np.linalg.norm(end - start)) if near != far else 0.0
 
     def section(self, leg: int, thickness: float) -> FlangedSection | None:
         """Return the T or L of a leg where the slab has this thickness, if the beam has dimensions."""
@@ -68,8 +75,9 @@ class PlacedBeam:
             return None
         face = self.table.width / 2
         tip = face + flange_reach(self.table.depth, thickness)
-        overhangs = self._slab_beside(leg, face, tip), self._slab_beside(leg, -tip, -face)
-        return FlangedSection(self.table.width, self.table.depth, thickness, overhangs)
+        overhangs = self._beside(self.slab, leg, face, tip), self._beside(self.slab, leg, -tip, -face)
+        lost = self._beside(self.holes, leg, -face, face) if self.holes.area else 0.0
+        return FlangedSection(self.table.width - lost, self.table.depth, thickness, overhangs)
 
     def added(self, leg: int, thickness: float, modulus: float, nu: float, in_web: float = 0.0) -> Added:
         """Return the section's properties less those that a plate already has, if it is this thick `in_web`."""
@@ -77,7 +85,8 @@ class PlacedBeam:
         if section is None:
             return Added(table.EI or 0.0, table.GJ or 0.0, np.inf, 0.0)
         shear_modulus, in_web = modulus / (2 * (1 + nu)), max(in_web, thickness)
-        over_web = self._slab_beside(leg, -section.width / 2, section.width / 2)
+        face = (table.width or 0) / 2
+        over_web = self._beside(self.slab, leg, -face, face)
         flanges = sum(section.overhangs)
         bending = modulus * (section.inertia - (flanges * thickness**3 + over_web * in_web**3) / 12)
         thickening = rectangle_torsion(over_web, in_web) - rectangle_torsion(over_web, thickness)

@@ -15,7 +15,7 @@ class Feature(Enum):
     RIBS = "has ribs"
     RELEASE = "is a joint"
     PINNED = "has pinned ends"
-    VARYING_PRESSURE = "is a pressure that varies along a line"
+    VARYING_PRESSURE = "is a pressure that varies, as is a varying line load with a width"
     COUPLE = "has a moment"
 
 
@@ -31,7 +31,9 @@ def items_with(plan: Plan, feature: Feature) -> list[str]:
         Feature.RIBS: {"zones": (each.ribs for each in floor.zones)},
         Feature.RELEASE: {"releases": floor.releases},
         Feature.PINNED: {"beams": ("pinned" in each.ends for each in floor.beams)},
-        Feature.VARYING_PRESSURE: {"loads": (each.along for each in floor.loads)},
+        Feature.VARYING_PRESSURE: {
+            "loads": (each.along or (each.width and len(set(each.values)) > 1) for each in floor.loads)
+        },
         Feature.COUPLE: {"loads": (each.moment for each in floor.loads)},
     }
     return [f"{key}[{index}]" for key, tables in found[feature].items() for index, has in enumerate(tables) if has]

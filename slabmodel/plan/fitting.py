@@ -11,7 +11,7 @@ from slabmodel.basics.errors import RequestError
 from slabmodel.basics.shapes import SNAP, Geometry, areas_of, overlap
 from slabmodel.basics.wording import place, suggestion
 from slabmodel.loading.combinations import parse_combination
-from slabmodel.placed.beams import PlacedBeam
+from slabmodel.placed.beams import PlacedBeam, crossings_of
 from slabmodel.placed.bearings import Bearing
 from slabmodel.placed.columns import clashes
 from slabmodel.plan.plan import Plan
@@ -104,6 +104,7 @@ def doubts(plan: Plan) -> Iterator[str]:
                 f"zones[{index}] is narrow and deep. As a plate it has no flanges, and deflects up to half as much "
                 "again as it should. Give it as a beam."
             )
+    yield from _of_beams(plan)
     for index, line in enumerate(plan.releases):
         for column in (column for column in plan.columns if line.intersects(column.footprint.buffer(-2 * SNAP))):
             yield (
@@ -116,6 +117,22 @@ def doubts(plan: Plan) -> Iterator[str]:
                     f"releases[{index}] runs {1000 * gap:.0f} mm from the centreline of {bearing.name}, which so "
                     "restrains the slab on one side of it only."
                 )
+
+
+def _of_beams(plan: Plan) -> Iterator[str]:
+    peak = "is a singular peak. Read it a depth further along, or take the total across a section."
+    for index, beam in enumerate(plan.beams):
+        item = f"{beam.name}, beams[{index}]"
+        if beam.plate_depth < (beam.table.depth or 0) and not (cut := beam.holes.buffer(-_NEAR_MISS / 4)).is_empty:
+            yield (
+                f"{item}: an opening cuts its web at {place(cut.representative_point().coords[0])}. The loss of "
+                "stiffness is averaged along the beam, which may so deflect too little."
+            )
+        for end, kind in zip(shapely.get_point(beam.shape, [0, -1]), beam.table.ends, strict=True):
+            for column in (each for each in plan.columns if kind == "pinned" and each.head.intersects(end)):
+                yield f"{item}: is pinned at {column.name}, and the slab beside it is not. Its shear at the face {peak}"
+    for beam, deeper, _, at in crossings_of([each for each in plan.beams if each.plate_depth]):
+        yield f"The bands {beam.name} and {deeper.name} meet at {place(at)}. A band's shear at the other's edge {peak}"
 
 
 def _gap_along(line: Geometry, bearing: Bearing) -> float:

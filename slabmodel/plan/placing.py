@@ -191,7 +191,8 @@ class _Layout:
                 self.faults.append(f"{item}: is no deeper than the slab. Give its overall depth.")
             if not shape.is_simple:
                 self.faults.append(f"{item}: crosses or doubles back on itself. Split it in two.")
-            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest))
+            openings = tuple(map(shapely.Polygon, self.floor.slab.openings))
+            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest), openings)
 
     def _plate_depth(self, item: str, beam: Beam, slab: float) -> float:
         """Return how thick a band makes the plate, or zero for a beam that is a line alone."""

@@ -75,7 +75,7 @@ def test_a_balcony_that_would_topple_is_never_a_pass(actions, tmp_path):
     walls = across([0, 2], 4, thickness=0.11, rotation="free")
     model = slab(box(0, 0, 4.5, 4), 0.22, {"Q": 2}, {"bottom": "N12-200", "top": "N20-125"}, walls=walls)
     (found,) = sw.check(model, actions=actions).unchecked
-    pull = 4 * (1.2 * 5.28 * (2.5**2 - 2**2) + 1.5 * 2 * 2.5**2) / (2 * 2)
+    pull = 4 * (5.28 * (1.2 * 2.5**2 - 0.9 * 2**2) + 1.5 * 2 * 2.5**2) / (2 * 2)
     assert (found.name, found.where) == ("uplift", "W1") and f"{pull:.1f} kN" in found.working[0]
     sw.write(model, tmp_path / "a.toml")
     assert [main(["check", str(tmp_path / "a.toml"), "--actions", actions, *flag]) for flag in ([], ["--strict"])] == [

@@ -1,0 +1,35 @@
+"""The loadings that try a floor's stability, with its weight factored by whether it holds or tips."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from codecheck.as3600.loading import STABILISING, strength_combinations
+from codecheck.basis.basis import Basis
+from slabmodel.basics.shapes import Array
+from slabmodel.loading.combinations import Combination
+from slabmodel.loading.envelope import Choices, Respond
+
+WEIGHT_THAT_TIPS = "with the weight that tips it factored up"
+
+
+def tipping_tables(basis: Basis, respond: Respond, block: int) -> Iterator[tuple[Combination, Array, Array]]:
+    """Yield the loadings for stability as `Choices.tables` does, for some effects that add.
+
+    Unless combinations are given, each panel's permanent load may also rise from 0.9 to its factor for strength.
+    AS/NZS 1170.0 Clause 4.2.1.
+    """
+    pieces, permanent = replace(basis.plan.pieces, adds=True), basis.cases.permanent
+    movable = [case for case in basis.design.imposed if case in pieces.cases]
+    tables = list(Choices.of(pieces, basis.cases.stability(), None, movable).tables(respond, block))
+    yield from tables
+    if basis.cases.given or not permanent:
+        return
+    ((_, _, weight),) = Choices.of(pieces, dict.fromkeys(permanent, 1.0), None, permanent).tables(respond, block)
+    alone, with_imposed = (factors["G"] - STABILISING for factors in strength_combinations())
+    for loading, base, parts in tables:
+        if loading.factors.get(permanent[0]) == STABILISING:
+            fixed = {case: factor for case, factor in loading.factors.items() if case not in movable}
+            yield replace(loading, factors=fixed, movable=()), base, alone * weight
+            yield loading, base, np.hstack([parts, with_imposed * weight])
