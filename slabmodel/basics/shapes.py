@@ -223,6 +223,12 @@ def without(first: Geometry, second: Geometry) -> Geometry:
     return areas_of(shapely.difference(first, second, grid_size=_grain(first, second)))
 
 
+def cut_out(region: Geometry, hole: Geometry) -> Geometry:
+    """Return a region less a hole, with its corners exactly as drawn unless that goes wrong."""
+    exact, rounded = region.difference(hole), without(region, hole)
+    return exact if abs(exact.area - rounded.area) < 10 * SNAP**2 + _grain(region, hole) * rounded.length else rounded
+
+
 def divided(shape: Geometry, lines: Sequence[Geometry]) -> Array:
     """Return the parts that some lines cut a region into."""
     edges = shapely.union_all([shape.boundary, *lines], grid_size=_grain(shape))

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from slabmodel.basics.errors import ModelError
-from slabmodel.basics.shapes import SNAP, Geometry, areas_of, overlap, unit, without
+from slabmodel.basics.shapes import SNAP, Geometry, areas_of, cut_out, overlap, unit
 from slabmodel.basics.units import KPA_PER_MPA
 from slabmodel.basics.wording import place
 from slabmodel.parts.floor_tables import FloorTables
@@ -83,7 +83,7 @@ class _Layout:
         slab = self.outline
         for index, corners in enumerate(self.floor.slab.openings):
             if not self._misses(f"slab.openings[{index}]", shapely.Polygon(corners), self.outline):
-                slab = _cut(slab, shapely.Polygon(corners))
+                slab = cut_out(slab, shapely.Polygon(corners))
         parts = [part for part in shapely.get_parts(slab) if part.area > SNAP * part.length]
         if not parts:
             raise ModelError("slab: nothing is left of it wider than 2 mm. Check the outline and openings.")
@@ -249,12 +249,6 @@ def _downstand(
         return 0.0
     near = thickness.parts(areas_of(overlap(head.buffer(_BESIDE * thickness.general, quad_segs=2), slab)))
     return deepest - max(min((own for _, own in near), default=0.0), thickness.general)
-
-
-def _cut(slab: Geometry, opening: Geometry) -> Geometry:
-    """Return the slab less an opening, with its corners exactly as drawn unless that goes wrong."""
-    exact, rounded = slab.difference(opening), without(slab, opening)
-    return exact if abs(exact.area - rounded.area) < 10 * SNAP**2 else rounded
 
 
 def _outline(floor: FloorTables, columns: Sequence[ColumnPlace]) -> Geometry:

@@ -210,7 +210,7 @@ def test_a_floor_with_too_many_triangles_is_refused():
         sw.analyse(simple(), mesh_size="5 mm")
 
 
-@pytest.mark.parametrize("seed", [*range(40), 402])
+@pytest.mark.parametrize("seed", [*range(40), 198, 402])
 def test_a_random_floor_balances_statics_or_is_refused(seed):
     assert campaign.trial(seed)["outcome"] in ("balanced", *sw.__all__)
 
