@@ -9,6 +9,7 @@ from validation.plates.panel_tables import CASES
 from validation.rows import scatter
 
 DOCS = Path(__file__).parent.parent / "docs"
+KINDS = {"flat": "Flat plates", "drop": "Drops", "beam": "Beams", "band": "Bands"}
 CONTENTS = {
     "plates": (
         "Classical plates on the default mesh: deflection to 0.2 %, moment 0.5 %, shear 2 %; rhombus and circle 1 %"
@@ -69,6 +70,22 @@ def table_b(rows):
     )
 
 
+def solids(rows):
+    errors = {}
+    for row in (row for row in rows if "interior" in row.name or "end span" in row.name):
+        floor, quantity = row.name.split(": ")
+        kind = "Bands, as zones" if "zone" in floor else KINDS[floor[:4]]
+        errors.setdefault(quantity, {}).setdefault(kind, []).append(100 * (row.computed / row.expected - 1))
+
+    def spread(found):
+        return " to ".join(dict.fromkeys(f"{round(each):+d}" for each in (min(found), max(found)))) if found else "-"
+
+    kinds = [*KINDS.values(), "Bands, as zones"]
+    return markdown(
+        [{"Error, %": name} | {kind: spread(own.get(kind)) for kind in kinds} for name, own in errors.items()]
+    )
+
+
 def main():
     results = run_suites(None, progress)
     for chart in charts(results):
@@ -89,6 +106,7 @@ def main():
             cracked=markdown(
                 [{k: v for k, v in row.items() if k != "group"} for row in records(scatter(results["cracked"]))]
             ),
+            solids=solids(results["solids"]),
             table_b=table_b(results["tables"]),
             punching=markdown(
                 [

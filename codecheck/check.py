@@ -19,6 +19,7 @@ from codecheck.outcomes import NOT_APPLICABLE, Checks, Steel, skipped
 from codecheck.punching.methods import PunchingMethod, method_named
 from codecheck.rules import detailing, flexure, simple_deflection, supports
 from codecheck.rules.deflection import deflection_checks
+from codecheck.rules.overturning import overturning_checks
 from codecheck.rules.shear import shear_checks
 from fea.analysis import analyse_plan
 from fea.results.result import Theory
@@ -79,6 +80,7 @@ def check(
         add_cracked_deflections(basis, theory, mesh_size, found)
     faces, named = flexure.faces_of(basis, found.bending), _with_rows(basis.plan)
     steel = Steel(map(flexure.steel_needed, faces), floor=named, map=found.steel_map)
+    uplifts = list(supports.uplift_checks(basis, found.lifts))
     made = [
         *map(flexure.bending_check, faces, steel),
         *detailing.worst_of_each([each for face in faces for each in detailing.detail_checks(face)]),
@@ -89,7 +91,8 @@ def check(
         *integrity.integrity_checks(basis, found.transfers),
         *deflection_checks(basis, found.deflections, found.stiffness),
         *found.gaps,
-        *supports.uplift_checks(basis, found.lifts),
+        *uplifts,
+        *(overturning_checks(basis, plate.inner.system, uplifts) if plate else ()),
         *supports.hanging_supports(basis.plan),
     ]
     return Checks(

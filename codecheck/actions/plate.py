@@ -1,7 +1,6 @@
 """Design actions from the plate model."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 
 import numpy as np
@@ -10,17 +9,16 @@ from codecheck.actions.deflections import plate_deflections
 from codecheck.actions.sliding import add_sliding
 from codecheck.actions.through_point import with_own_spans
 from codecheck.basis.basis import Basis
-from codecheck.basis.tipping import WEIGHT_THAT_TIPS, tipping_tables
+from codecheck.basis.tipping import tipping_tables
 from codecheck.demands.records import Actions, BendingAction, Examined, HeadMoment, ShearAction, Transfer, head_moments
 from codecheck.demands.sections import changes, loose_station, section_at, shear_stations
-from codecheck.outcomes import Check, judged
 from fea.probes.wholes import forces_of
 from fea.readings.stations import across, totals_at
 from fea.readings.strips import governing_rows, survey
 from fea.solution import Solution
 from slabmodel.basics.directions import DIRECTIONS, Axis, Face, Sense
 from slabmodel.basics.shapes import Array, axes_at, left_of
-from slabmodel.basics.wording import formula, place
+from slabmodel.basics.wording import place
 from slabmodel.loading.envelope import Choices
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.plan.strip_layout import frame_strip
@@ -38,7 +36,6 @@ def plate_actions(basis: Basis, solution: Solution, deflections: bool) -> Action
     With `deflections`, a regular floor's panels have their uncracked ones too.
     """
     actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_lifts(basis, solution))
-    actions.gaps += _overturning(basis, solution)
     if basis.is_regular:
         directions = DIRECTIONS if basis.one_way is None else (basis.one_way.word,)
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
@@ -157,26 +154,11 @@ def _lifts(basis: Basis, solution: Solution) -> dict[str, list[Transfer]]:
     """Return the force of each straight wall, and of each support that stands alone."""
     every = wholes(solution.system.plan)
     rows = forces_of(solution.system, every)
-    tables_of = basis.stability.tables if basis.plan.can_lift else partial(tipping_tables, basis)
-    tables = list(tables_of(lambda weights: rows @ solution.states(weights), solution.block))
+    tables = list(tipping_tables(basis, lambda weights: rows @ solution.states(weights), solution.block))
     return {
         whole.name: [Transfer(loading, base[[index]], parts[[index]]) for loading, base, parts in tables]
         for index, whole in enumerate(every)
     }
-
-
-def _overturning(basis: Basis, solution: Solution) -> Iterator[Check]:
-    """Fail a floor that tips over on supports that cannot pull. That is statics, so the panels' effects add."""
-    if lifting := solution.system.lifting:
-        for loading, base, parts in tipping_tables(basis, lifting.works, solution.block):
-            if lifting.could_topple(base, parts):
-                reason = (
-                    f"It tips over under {formula(loading.factors)}, {WEIGHT_THAT_TIPS}. "
-                    "Add weight, back span, or a support that holds down."
-                )
-                at = basis.plan.slab.representative_point().coords[0]
-                yield judged("overturning", "floor", at, "AS/NZS 1170.0 4.2.1", 1, 0, "", reason)
-                return
 
 
 def _hold_downs(basis: Basis, solution: Solution) -> Iterator[str]:

@@ -11,25 +11,24 @@ from slabmodel.basics.shapes import Array
 from slabmodel.loading.combinations import Combination
 from slabmodel.loading.envelope import Choices, Respond
 
-WEIGHT_THAT_TIPS = "with the weight that tips it factored up"
+WEIGHT_THAT_TIPS = "with G at 1.35, or 1.2 beside imposed load, on the panels that tip it"
 
 
 def tipping_tables(basis: Basis, respond: Respond, block: int) -> Iterator[tuple[Combination, Array, Array]]:
-    """Yield the loadings for stability as `Choices.tables` does, for some effects that add.
+    """Yield the loadings for stability as `Choices.tables` does.
 
-    Unless combinations are given, each panel's permanent load may also rise from 0.9 to its factor for strength.
-    AS/NZS 1170.0 Clause 4.2.1.
+    Unless combinations are given or supports lift, each panel's permanent load may also rise from 0.9 to its
+    factor for strength. AS/NZS 1170.0 Clause 4.2.1.
     """
-    pieces, permanent = replace(basis.plan.pieces, adds=True), basis.cases.permanent
-    movable = [case for case in basis.design.imposed if case in pieces.cases]
-    tables = list(Choices.of(pieces, basis.cases.stability(), None, movable).tables(respond, block))
+    pieces, permanent = basis.plan.pieces, basis.cases.permanent
+    tables = list(basis.stability.tables(respond, block))
     yield from tables
-    if basis.cases.given or not permanent:
+    if basis.cases.given or not permanent or not pieces.adds:
         return
     ((_, _, weight),) = Choices.of(pieces, dict.fromkeys(permanent, 1.0), None, permanent).tables(respond, block)
     alone, with_imposed = (factors["G"] - STABILISING for factors in strength_combinations())
     for loading, base, parts in tables:
         if loading.factors.get(permanent[0]) == STABILISING:
-            fixed = {case: factor for case, factor in loading.factors.items() if case not in movable}
+            fixed = {case: factor for case, factor in loading.factors.items() if case not in loading.movable}
             yield replace(loading, factors=fixed, movable=()), base, alone * weight
             yield loading, base, np.hstack([parts, with_imposed * weight])

@@ -15,7 +15,7 @@ from codecheck.connections.open import ALONG_FACE, OpenPerimeter, corner_parts, 
 from codecheck.connections.slab import Step, Surroundings
 from codecheck.connections.statics import crossing
 from codecheck.demands.records import Actions, Examined
-from codecheck.outcomes import FAIL, Check, skipped
+from codecheck.outcomes import FAIL, PASS, Check, skipped
 from fea.solution import Solution
 from slabmodel.basics.directions import Face
 from slabmodel.basics.errors import NotApplicableError, RequestError
@@ -24,7 +24,9 @@ from slabmodel.basics.wording import place
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.placed.openings import solid_slab
 from slabmodel.plan.concentrated import is_compact
+from slabmodel.plan.plan import Plan
 
+_CLEAR_OF_JOINT = 3.0  # slab thicknesses from a face: nearer, a perimeter run out to the joint can be the shorter
 _NEEDS_PLATE = "Only the plate gives the shear across part of a perimeter. Use the plate."
 
 
@@ -39,7 +41,22 @@ def punching_checks(basis: Basis, actions: Actions, solution: Solution | None, m
     worst: dict[str, Check] = {}
     for check in sorted(checks, key=_severity):
         worst[check.where] = check
-    return [worst[where] for where in dict.fromkeys(check.where for check in checks)]
+    return [_unless_jointed(basis.plan, worst[where]) for where in dict.fromkeys(check.where for check in checks)]
+
+
+def _unless_jointed(plan: Plan, check: Check) -> Check:
+    """No perimeter stops at a joint, so one that may cross it proves nothing by passing."""
+    if check.status != PASS or not plan.releases:
+        return check
+    at = shapely.Point(check.x, check.y)
+    depth = float(plan.thickness.at(shapely.get_coordinates(at))[0])
+    bearing = [at, *(each.shape for each in areas.support_areas(plan) if is_compact(plan, each.shape))]
+    bearing += [each.shape for each in areas.load_areas(plan)] + [region for region, _ in plan.thickness.drops]
+    near = shapely.union_all([each for each in bearing if each.distance(at) <= depth])
+    for index in np.flatnonzero(shapely.dwithin(near, plan.releases, _CLEAR_OF_JOINT * depth)):
+        reason = f"Its perimeter may cross the joint releases[{index}]. Check it by hand, with that as an edge."
+        return skipped(check.name, check.where, reason, (check.x, check.y))
+    return check
 
 
 def _severity(check: Check) -> tuple[bool, float]:

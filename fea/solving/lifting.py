@@ -10,7 +10,7 @@ from fea.elements.unknowns import Unknowns
 from fea.solving.contact import Contact
 from fea.solving.equations import Equations
 from fea.solving.restraints import Restraints
-from fea.solving.stability import Bodies, topples, topples_with_any
+from fea.solving.stability import Bodies, topples
 from slabmodel.basics.errors import MechanismError
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.wording import formula
@@ -20,13 +20,7 @@ class Lifting:
     """The supports that cannot pull. A place that a column or another support also holds stays down."""
 
     def __init__(
-        self,
-        unknowns: Unknowns,
-        equations: Equations,
-        held: Restraints,
-        springs: Sequence[Springs],
-        modes: Array,
-        pieces: sparse.sparray,
+        self, unknowns: Unknowns, equations: Equations, held: Restraints, springs: Sequence[Springs], modes: Array
     ) -> None:
         self._plan = plan = unknowns.plan
         lifts = np.array([getattr(support, "lifts", False) for support in plan.supports])
@@ -39,16 +33,6 @@ class Lifting:
         firm = [held.dof[~is_loose], *(each.elements.dofs.ravel() for each in springs if not lifts[each.owner[0]])]
         self._motions = bodies.motions @ bodies.free(np.concatenate(firm))  # (dof, free motion)
         self._sinks = np.vstack([self._motions[rigid], *(self._motions[dofs[:, :-1]].mean(axis=1) for dofs in loose)])
-
-        self._works = (pieces.T @ self._motions).T  # (free motion, piece of load)
-
-    def works(self, weights: Array) -> Array:
-        """Return the work of loadings (piece, load) in each rigid motion that the firm supports allow."""
-        return self._works @ weights
-
-    def could_topple(self, work: Array, optional: Array) -> bool:
-        """Return whether a loading tips the floor, with any choice of some further loads, from their `works`."""
-        return bool(work.size) and topples_with_any(self._sinks, work, optional)
 
     def gaps(self, loads: sparse.csc_array, displacements: Array, weights: Array) -> Array:
         """Return how far to raise the supports (dof, load), from the displacements with every one holding on."""

@@ -13,7 +13,6 @@ from slabmodel.basics.wording import place
 
 _IN_LINE = 1e-3  # supports this near to one line, as a share of the part's size, count as on it
 _TOPPLES = 1e-7  # of the load
-_CHOICE_TOPPLES = 1e-5  # the same, above the tolerance of the integer program
 
 
 def check_stable(unknowns: Unknowns, supported: Array, modes: Array) -> None:
@@ -65,16 +64,16 @@ class Bodies:
     def __init__(self, unknowns: Unknowns, modes: Array) -> None:
         self._unknowns, mesh = unknowns, unknowns.mesh
         self._count, self._of_triangle = _pieces(mesh, unknowns.joints)
-        self._of_dof = np.zeros(unknowns.count, dtype=int)
-        self._of_dof[unknowns.triangle_dofs] = self._of_triangle[:, None]
-        self._of_dof[unknowns.column[mesh.column[mesh.column >= 0]]] = self._of_triangle[mesh.column >= 0, None]
-        at_vertices = self._of_dof[unknowns.vertex_w[unknowns.beam_vertices], None]
-        self._of_dof[unknowns.vertex_rotation[unknowns.beam_vertices]] = at_vertices
+        self.of_dof = np.zeros(unknowns.count, dtype=int)
+        self.of_dof[unknowns.triangle_dofs] = self._of_triangle[:, None]
+        self.of_dof[unknowns.column[mesh.column[mesh.column >= 0]]] = self._of_triangle[mesh.column >= 0, None]
+        at_vertices = self.of_dof[unknowns.vertex_w[unknowns.beam_vertices], None]
+        self.of_dof[unknowns.vertex_rotation[unknowns.beam_vertices]] = at_vertices
         size, centre = np.ptp(mesh.skfem.p, axis=1).max(), mesh.skfem.p.mean(axis=1)
         self._modes = np.column_stack([modes[:, 0], (modes[:, 1:] - modes[:, :1] * centre) / size])
         self._weights = np.where(modes[:, 0] == 0, size, 1.0)  # so that a slope counts as much as a deflection
         every = np.arange(unknowns.count)
-        self.motions = self._rows(every, self._of_dof)
+        self.motions = self._rows(every, self.of_dof)
         """Each unknown's value under each motion of each part, as (dof, motion)."""
 
     def _rows(self, dofs: Array, body: Array) -> sparse.csr_array:
@@ -113,32 +112,6 @@ def topples(sinks: Array, work: Array, load: float) -> bool:
 
     found = linprog(-work / max(load, 1e-300), A_ub=sinks, b_ub=np.zeros(len(sinks)), bounds=(-1, 1))
     return bool(-found.fun > _TOPPLES)
-
-
-def topples_with_any(sinks: Array, work: Array, optional: Array) -> bool:
-    """Return whether some choice of further loads, with work `optional` (motion, load), makes `topples` true."""
-    from scipy.optimize import LinearConstraint, milp
-
-    size = max(np.abs(work).sum() + np.abs(optional).sum(), 1e-300)
-    work, optional, (motions, loads) = work / size, optional / size, optional.shape
-    most, one = np.diag(np.abs(optional).sum(axis=0)), np.eye(loads)
-    # The unknowns are the motion, the work of each further load, and whether that load is on.
-    rows = np.block(
-        [
-            [sinks, np.zeros((len(sinks), 2 * loads))],
-            [-optional.T, one, most],
-            [np.zeros((loads, motions)), one, -most],
-        ]
-    )
-    limits = np.concatenate([np.zeros(len(sinks)), most.diagonal(), np.zeros(loads)])
-    counts = motions, loads, loads
-    found = milp(
-        -np.concatenate([work, np.ones(loads), np.zeros(loads)]),
-        constraints=LinearConstraint(rows, ub=limits),
-        integrality=np.repeat([0, 0, 1], counts),
-        bounds=(np.repeat([-1, 0, 0], counts), 1),
-    )
-    return bool(-found.fun > _CHOICE_TOPPLES)
 
 
 def _pieces(mesh: SlabMesh, parted: Array) -> tuple[int, Array]:

@@ -1,7 +1,7 @@
 """The assembled and factorised floor."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from fea.solving.equations import Equations, Solved
 from fea.solving.footprints import Footprints
 from fea.solving.lifting import Lifting
 from fea.solving.restraints import restrain
+from fea.solving.rocking import rocking_motions
 from fea.solving.stability import check_stable
 from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.errors import ModelError
@@ -78,10 +79,8 @@ class System:
         self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
             watched
         ]
-        self.lifting = (
-            Lifting(unknowns, self._equations, restraints, self.springs, self.modes, self.loads)
-            if plan.can_lift
-            else None
+        self._lifting = (
+            Lifting(unknowns, self._equations, restraints, self.springs, self.modes) if plan.can_lift else None
         )
         self._lock = threading.Lock()
         self.slots = self._slots()
@@ -137,6 +136,14 @@ class System:
                     "Settle them alike, or let one of them yield (a spring, or shortening)."
                 )
 
+    def rocking(self, none_pulls: bool) -> Iterator[Array]:
+        """Yield the ways to rock off the supports that lift, or off any. What restrains rotation still does."""
+        lifts = np.array([none_pulls or getattr(each, "lifts", False) for each in self.plan.supports])
+        dofs, is_loose = self.contact_dof, lifts[self.contact_owner]
+        on_slab = ~np.isin(dofs, np.concatenate([self.unknowns.ground, *self.unknowns.own_ground]))
+        rests = is_loose & (self.modes[dofs, 0] != 0)
+        return rocking_motions(self.unknowns, self.modes, dofs[on_slab & rests], dofs[on_slab & ~rests])
+
     def solve(self, weights: Array) -> Array:
         """Return states (slot, load) for weights on the pieces of load (piece, load)."""
         loads = self.loads @ sparse.csc_array(weights)
@@ -144,7 +151,7 @@ class System:
         imbalance = partial(self.imbalance, loads)
         with self._lock:
             found = self._equations.solve(loads.tocsr(), moved, imbalance)
-            if self.lifting and (gaps := self.lifting.gaps(loads, found.displacements, weights)).any():
+            if self._lifting and (gaps := self._lifting.gaps(loads, found.displacements, weights)).any():
                 found = self._equations.solve(loads.tocsr(), -gaps if moved is None else moved - gaps, imbalance)
             inner = self._within_footprints(found)
         state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count

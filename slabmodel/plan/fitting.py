@@ -128,6 +128,11 @@ def _of_beams(plan: Plan) -> Iterator[str]:
                 f"{item}: an opening cuts its web at {place(cut.representative_point().coords[0])}. The loss of "
                 "stiffness is averaged along the beam, which may so deflect too little."
             )
+        if beam.plate_depth and any(each.dwithin(beam.shape, SNAP) for each in beam.openings):
+            yield (
+                f"{item}: an opening reaches its centreline, so the band is taken as whole there, like one at the "
+                "slab's edge. If the opening cuts it, draw the band as a zone."
+            )
         for end, kind in zip(shapely.get_point(beam.shape, [0, -1]), beam.table.ends, strict=True):
             for column in (each for each in plan.columns if kind == "pinned" and each.head.intersects(end)):
                 yield f"{item}: is pinned at {column.name}, and the slab beside it is not. Its shear at the face {peak}"

@@ -108,7 +108,7 @@ class _Layout:
         for index, column in enumerate(self.floor.columns):
             if column.at == "grid" and self.floor.grid is None:
                 self.faults.append(f'columns[{index}]: at = "grid" needs a grid. Add one, or give [x, y].')
-        count = 0
+        count, usual = 0, thickness.commonest(self.slab)
         for index, column, centre in self.sites:
             head = shape_of(column.capital or column, centre, column.angle)
             footprint = areas_of(overlap(head, self.slab))
@@ -123,7 +123,7 @@ class _Layout:
             item = f"columns[{index}]" if column.at == "grid" else f"{name}, columns[{index}]"
             self._check_restraint(item, column)
             soffit = float(thickness.at(shapely.get_coordinates(footprint.representative_point()))[0])
-            depths = thickness.general, soffit, _downstand(head, soffit, thickness, beams, self.slab)
+            depths = thickness.general, soffit, _downstand(head, soffit, usual, thickness, beams, self.slab)
             placed = PlacedColumn(name, column, centre, head, footprint, self._modulus(column.E), *depths)
             if column.below and column.below <= max(placed.joint, placed.downstand / 2) + placed.flare:
                 self.faults.append(f"{item}: below is less than the depth of its head. Check both.")
@@ -241,14 +241,20 @@ class _Layout:
 
 
 def _downstand(
-    head: Geometry, soffit: float, thickness: Thicknesses, beams: Sequence[PlacedBeam], slab: Geometry
+    head: Geometry, soffit: float, usual: float, thickness: Thicknesses, beams: Sequence[PlacedBeam], slab: Geometry
 ) -> float:
-    """Return how far the deepest beam or thickening at a column is below the slab round it."""
-    deepest = max([soffit, *(beam.table.depth or 0.0 for beam in beams if beam.shape.intersects(head))])
-    if deepest <= thickness.general:
+    """Return how far the deepest beam or thickening at a column is below the slab round it.
+
+    `usual` is the thickness of most of the floor. A beam counts for less as its centreline moves off the column.
+    """
+    deepest = soffit
+    for beam in (beam for beam in beams if beam.table.depth and beam.web.dwithin(head, SNAP)):
+        share = 1 - beam.shape.distance(head) / ((beam.table.width or 0) / 2)
+        deepest = max(deepest, soffit + share * ((beam.table.depth or 0) - soffit))
+    if deepest <= usual:
         return 0.0
-    near = thickness.parts(areas_of(overlap(head.buffer(_BESIDE * thickness.general, quad_segs=2), slab)))
-    return deepest - max(min((own for _, own in near), default=0.0), thickness.general)
+    near = thickness.parts(areas_of(overlap(head.buffer(_BESIDE * usual, quad_segs=2), slab)))
+    return deepest - max(min((own for _, own in near), default=0.0), usual)
 
 
 def _outline(floor: FloorTables, columns: Sequence[ColumnPlace]) -> Geometry:

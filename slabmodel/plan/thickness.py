@@ -1,6 +1,6 @@
 """The slab's thickness from place to place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -52,3 +52,10 @@ class Thicknesses:
         faces = divided(shape, [region.boundary for region in self.regions if region.intersects(shape)])
         inside = shapely.get_coordinates(shapely.point_on_surface(faces))
         return list(zip(faces, self.at(inside).tolist(), strict=True))
+
+    def commonest(self, slab: Geometry) -> float:
+        """Return the thickness that most of a slab has, drops aside, however it was drawn."""
+        areas: dict[float, float] = {}
+        for part, thickness in replace(self, drops=()).parts(slab) if self.zones else ():
+            areas[thickness] = areas.get(thickness, 0.0) + part.area
+        return max(sorted(areas), key=lambda thickness: round(areas[thickness], 3), default=self.general)

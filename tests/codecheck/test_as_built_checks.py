@@ -2,7 +2,7 @@
 
 import pytest
 from checked_floors import across, slab, worst
-from floors import box
+from floors import box, turned
 from pytest import approx
 
 import slabwright as sw
@@ -66,3 +66,58 @@ def test_singular_shears_in_beams_are_warned_of():
     for beams in (bands, pinned):
         floor = slab(box(-0.2, -0.2, 8.2, 4.2), 0.2, {"Q": 5}, columns=columns, beams=beams)
         assert "singular peak" in sw.analyse(floor, mesh_size=1).warnings[0]
+
+
+def stability(outline, **parts):
+    found = sw.check(slab(outline, 0.25, {"Q": 0.25}, MAT, **parts), deflection="simplified", mesh_size=1)
+    return [each for each in found if each.name in ("uplift", "overturning")]
+
+
+@pytest.mark.parametrize("degrees", [0, 33])
+def test_weight_is_divided_at_the_line_that_the_floor_tips_about(degrees):
+    outline = turned([(0, 0), (3, 0), (3, 2), (2, 3), (0, 3)], degrees)
+    line = turned([(3, 0), (0, 0), (0, 3)], degrees)
+    tips, holds = (27 - 7) / 6, 27 / 6  # first moments about the diagonal, times root 2
+    (found,) = stability(outline, supports=[{"line": line, "lifts": True}])
+    assert found.status == "fail" and found.utilisation == approx(1.35 * tips / (0.9 * holds), rel=0.01)
+    assert {each.status for each in stability(outline, supports=[{"line": line}])} == {"unchecked"}
+
+
+@pytest.mark.parametrize("line", [[(-2, 0), {"via": (0, -2)}, (2, 0)], [(-2, 0), (-2, -2), (2, -2), (2, 0)]])
+def test_a_wall_that_must_pull_along_a_part_of_itself_is_listed(line):
+    wall = {"line": line, "thickness": 0.2, "rotation": "free"}
+    assert stability(box(-2, -2, 2, 2.5), walls=[wall])
+    assert not stability(box(-2, -2, 2, 0.5), walls=[wall])
+
+
+def test_a_tie_is_still_listed_when_another_support_lifts():
+    back, front = across([0, 3], 3)
+    assert [each.name for each in stability(box(0, 0, 5.7, 3), supports=[back, front | {"lifts": True}])] == ["uplift"]
+
+
+def test_punching_beside_a_joint_is_not_passed():
+    columns = [{"at": (x, 2), "size": 0.4, "below": 3} for x in (2, 5)]
+    parts = {"columns": columns, "supports": across([0, 10], 4), "releases": [{"line": [(5.21, 0), (5.21, 4)]}]}
+    found = sw.check(slab(box(0, 0, 10, 4), 0.3, {"Q": 1}, MAT, **parts), deflection="simplified", mesh_size=1)
+    assert [each.status for each in found if each.name == "punching"] == ["pass", "unchecked"]
+
+
+def below(thickness, **parts):
+    columns = [{"at": at, "size": 0.4, "below": 3, "above": 3} for at in box(0, 0, 6, 6)]
+    floor = slab(box(-0.5, -0.5, 6.5, 6.5), thickness, {"Q": 10}, columns=columns, **parts)
+    found = sw.analyse(floor, mesh_size=1)["Q"].reactions["C1"]
+    return abs(found.mx_below) / (abs(found.mx_below) + abs(found.mx_above))
+
+
+def test_a_columns_share_of_moment_does_not_hang_on_how_its_downstand_is_drawn():
+    edges = [{"region": box(-0.5, y, 6.5, y + 1.5), "thickness": 0.5} for y in (-0.5, 5)]
+    middle = [{"region": box(-0.5, 1, 6.5, 5), "thickness": 0.2}]
+    assert below(0.2, zones=edges) == approx(below(0.5, zones=middle), rel=0.01)
+    on, off = ([{"line": [(-0.5, y), (6.5, y)], "width": 0.5, "depth": 0.8}] for y in (0.19, 0.21))
+    assert below(0.2, beams=off) == approx(below(0.2, beams=on), rel=0.02)
+
+
+def test_a_band_that_an_opening_leaves_whole_is_warned_of():
+    band = {"line": [(0, 2), (8, 2)], "width": 2, "depth": 0.4}
+    floor = slab(box(0, 0, 8, 4), 0.2, {"Q": 5}, openings=[box(3, 2, 5, 3.5)], supports=across([0, 8], 4), beams=[band])
+    assert "taken as whole" in sw.analyse(floor, mesh_size=1).warnings[0]

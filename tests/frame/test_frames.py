@@ -98,7 +98,8 @@ def test_the_frames_together_carry_every_load_once(direction):
     model = model.replace(loads=[*model.loads, *extra])
     frames = [sw.analyse_frame(model, direction, line) for line in range(3 if direction == "x" else 4)]
     totals = [sum(frame[case].reactions.total for frame in frames) for case in ("G", "Q", "P")]
-    dead = 18.4 * 12 * (24 * 0.18 + 1) + 5 * 4.4 + 94 * 0.35 * 0.42 * 24
+    shared = 0.35 * (2 + 6 / 2 + 4 / 4)  # where beams cross, meet in a T, and meet at a corner
+    dead = 18.4 * 12 * (24 * 0.18 + 1) + 5 * 4.4 + (94 - shared) * 0.35 * 0.42 * 24
     assert totals == approx([dead, 18.4 * (3 * 12 + 1.8), 9 + 30 + 30], rel=1e-9)
 
 
