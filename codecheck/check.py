@@ -109,8 +109,8 @@ def check(
 
 def _simplified_actions(basis: Basis, source: ActionSource, frame_method: FrameMethod, deflections: bool) -> Actions:
     """Return the actions of the frames, or those of the coefficients with their own rules for deflection."""
-    if beyond_frames(basis.plan) or not basis.is_regular or not basis.bars_follow_rows:
-        reason = beyond_frames(basis.plan) or (_SKEW_BARS if basis.is_regular else IRREGULAR)
+    if (beyond := beyond_frames(basis.plan)) or not basis.is_regular or not basis.bars_follow_rows:
+        reason = beyond or (_SKEW_BARS if basis.is_regular else IRREGULAR)
         names = "bending, shear and deflection" if deflections else "bending and shear"
         return Actions(gaps=[skipped(names, "floor", reason, status=NOT_APPLICABLE)])
     if source == "frame":

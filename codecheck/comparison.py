@@ -250,8 +250,8 @@ def compare(
     `cracked` adds the cracked plate's, which needs the floor's bars.
     """
     basis, share = basis_of(floor, code), critical_share(critical)
-    if beyond_frames(basis.plan) or not basis.is_regular:
-        raise NotApplicableError(beyond_frames(basis.plan) or IRREGULAR)
+    if (beyond := beyond_frames(basis.plan)) or not basis.is_regular:
+        raise NotApplicableError(beyond or IRREGULAR)
     frames, refused = frames_of(basis, choose("frame method", frame_method, METHODS))
     plate, choices = analyse_plan(basis.plan, theory, mesh_size, tolerance), basis.choices()
     panels = four_sided_estimates(basis, "B") + four_sided_estimates(basis, "A")

@@ -41,18 +41,21 @@ def punching_checks(basis: Basis, actions: Actions, solution: Solution | None, m
     worst: dict[str, Check] = {}
     for check in sorted(checks, key=_severity):
         worst[check.where] = check
-    return [_unless_jointed(basis.plan, worst[where]) for where in dict.fromkeys(check.where for check in checks)]
+    found = [worst[where] for where in dict.fromkeys(check.where for check in checks)]
+    if not basis.plan.releases:
+        return found
+    bearing = [each.shape for each in floor.supports if is_compact(basis.plan, each.shape)]
+    bearing += [each.shape for each in floor.loads] + [region for region, _ in basis.plan.thickness.drops]
+    return [_unless_jointed(basis.plan, bearing, check) for check in found]
 
 
-def _unless_jointed(plan: Plan, check: Check) -> Check:
+def _unless_jointed(plan: Plan, bearing: Sequence[Geometry], check: Check) -> Check:
     """No perimeter stops at a joint, so one that may cross it proves nothing by passing."""
-    if check.status != PASS or not plan.releases:
+    if check.status != PASS:
         return check
     at = shapely.Point(check.x, check.y)
     depth = float(plan.thickness.at(shapely.get_coordinates(at))[0])
-    bearing = [at, *(each.shape for each in areas.support_areas(plan) if is_compact(plan, each.shape))]
-    bearing += [each.shape for each in areas.load_areas(plan)] + [region for region, _ in plan.thickness.drops]
-    near = shapely.union_all([each for each in bearing if each.distance(at) <= depth])
+    near = shapely.union_all([at, *(each for each in bearing if each.distance(at) <= depth)])
     for index in np.flatnonzero(shapely.dwithin(near, plan.releases, _CLEAR_OF_JOINT * depth)):
         reason = f"Its perimeter may cross the joint releases[{index}]. Check it by hand, with that as an edge."
         return skipped(check.name, check.where, reason, (check.x, check.y))
@@ -74,6 +77,7 @@ class _Floor:
     def __init__(self, basis: Basis, actions: Actions, method: str) -> None:
         self.basis, self.plan, self.actions, self.method = basis, basis.plan, actions, method
         self.slab, self.supports = Surroundings(basis), areas.support_areas(basis.plan)
+        self.loads = list(areas.load_areas(basis.plan))
         self.tree = shapely.STRtree([each.shape for each in self.supports])
         self.open_perimeters: list[OpenPerimeter] = []
 
@@ -82,7 +86,7 @@ class _Floor:
 
     def bearing_areas(self) -> Iterator[Area]:
         """Yield the supports and then the loads: merged where their perimeters overlap, and again where close."""
-        for some in filter(None, (self.supports, list(areas.load_areas(self.plan)))):
+        for some in filter(None, (self.supports, self.loads)):
             merged = areas.joined(some, areas.overlapping(some, self._depths(some)))
             yield from merged
             if some is not self.supports:  # a heavy load may punch through by itself, whatever stands beside it

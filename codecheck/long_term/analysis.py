@@ -47,7 +47,8 @@ def history_of(
         if plan.floor.concrete.fc is None:
             raise ModelError("concrete.fc: creep and shrinkage follow from the strength. Add it, or give the stages.")
         basis = basis_of(floor_of(plan), "AS3600:2018")
-        stages, notes = usual_stages(basis), [*history_notes(basis), *_loading_notes(basis), *notes]
+        stages = usual_stages(basis)
+        notes = [*history_notes(basis), *_loading_notes(basis, stages[-1]), *notes]
     stages = completed(stages)
     plate = CrackedPlate(on_site(plan), theory, mesh_size)
     return History(plate, strength, run(plate, stages, strength, progress), tuple(notes), progress)
@@ -64,8 +65,8 @@ def strength_of(plan: Plan, given: Quantity | None = None) -> float:
     return flexural_tensile_strength(plan.floor.concrete.fc)
 
 
-def _loading_notes(basis: Basis) -> Iterator[str]:
+def _loading_notes(basis: Basis, peak: Stage) -> Iterator[str]:
     if len(basis.plan.panels.names) > 1 and basis.cases.imposed:
         yield "Every panel is loaded. A pattern can give more: a check with the cracked analysis tries them."
-    for case in (case for case in basis.plan.cases if case not in usual_stages(basis)[-1].loads):
+    for case in (case for case in basis.plan.cases if case not in peak.loads):
         yield f"Load case {case!r} is left out, as it is ignored, only pushes up, or moves a support."

@@ -38,8 +38,7 @@ def _ratios(basis: Basis, system: System, motion: Array) -> Iterator[tuple[float
     """Yield each loading's work for a motion over its work against it, with the place that rises most."""
     sides = np.column_stack([np.maximum(motion, 0), np.minimum(motion, 0)])
     works = (system.loads.T @ sides).reshape(len(system.plan.cases), -1)  # (case, panel and side)
-    nodes = np.arange(system.unknowns.deflections)
-    rises = system.modes[motion[nodes].argmin(), 1:] + system.mesh.origin
+    rises = system.modes[motion[: system.unknowns.deflections].argmin(), 1:] + system.mesh.origin
     for name, tips, holds in _factors(basis):
         high, low = (np.array([[each.get(case, 0.0)] for case in system.plan.cases]) for each in (tips, holds))
         worst = np.maximum(high * works, low * works)

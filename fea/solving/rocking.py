@@ -18,9 +18,11 @@ def rocking_motions(unknowns: Unknowns, modes: Array, resting: Array, firm: Arra
 
     For one part on its own, those are the turns about each side of its supports' hull.
     """
+    if not len(resting):
+        return
     bodies = Bodies(unknowns, modes)
     free = bodies.free(firm)
-    if not free.size or not len(resting):
+    if not free.size:
         return
     outermost = []
     for body in np.unique(bodies.of_dof[resting]):

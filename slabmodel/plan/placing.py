@@ -49,6 +49,7 @@ class _Layout:
         self.warnings: list[str] = []
         self.sites = sites(floor.columns, floor.grid)
         self.outline = _outline(floor, self.sites)
+        self.openings = tuple(map(shapely.Polygon, floor.slab.openings))
         self.slab = self._cut_openings()
         self.near_slab = self.slab.buffer(SNAP)
         shapely.prepare(self.slab)
@@ -81,9 +82,9 @@ class _Layout:
 
     def _cut_openings(self) -> Geometry:
         slab = self.outline
-        for index, corners in enumerate(self.floor.slab.openings):
-            if not self._misses(f"slab.openings[{index}]", shapely.Polygon(corners), self.outline):
-                slab = cut_out(slab, shapely.Polygon(corners))
+        for index, opening in enumerate(self.openings):
+            if not self._misses(f"slab.openings[{index}]", opening, self.outline):
+                slab = cut_out(slab, opening)
         parts = [part for part in shapely.get_parts(slab) if part.area > SNAP * part.length]
         if not parts:
             raise ModelError("slab: nothing is left of it wider than 2 mm. Check the outline and openings.")
@@ -191,8 +192,7 @@ class _Layout:
                 self.faults.append(f"{item}: is no deeper than the slab. Give its overall depth.")
             if not shape.is_simple:
                 self.faults.append(f"{item}: crosses or doubles back on itself. Split it in two.")
-            openings = tuple(map(shapely.Polygon, self.floor.slab.openings))
-            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest), openings)
+            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest), self.openings)
 
     def _plate_depth(self, item: str, beam: Beam, slab: float) -> float:
         """Return how thick a band makes the plate, or zero for a beam that is a line alone."""
