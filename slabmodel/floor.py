@@ -43,6 +43,7 @@ class Floor(FloorTables):
             strips: Sequence[Strip | Table] = ...,
             reinforcement: Sequence[Reinforcement | Table] = ...,
             design: Design | Table = ...,
+            notes: Sequence[str] = ...,
         ) -> None: ...
 
     @model_validator(mode="after")

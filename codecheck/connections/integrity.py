@@ -52,9 +52,8 @@ def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> I
 
 def _stubs(plan: Plan) -> Iterator[_Stub]:
     """Yield the columns and walls, joined where they touch. Idealised supports are left out."""
-    walls = [bearing.name for bearing in plan.bearings if bearing.kind == "wall"]
     bars = {column.name: column.table.integrity_bars for column in plan.columns}
-    bars |= {name: wall.integrity_bars for name, wall in zip(walls, plan.floor.walls, strict=True)}
+    bars |= {each.name: each.wall.integrity_bars for each in plan.bearings if each.wall}
     if not bars:
         return
     areas = support_areas(plan)

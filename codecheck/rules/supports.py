@@ -44,10 +44,9 @@ def uplift_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iter
 
 def hanging_supports(plan: Plan) -> Iterator[Check]:
     """List the walls and columns that have a storey above and none below."""
-    walls = zip((bearing for bearing in plan.bearings if bearing.kind == "wall"), plan.floor.walls, strict=True)
     members: list[tuple[str, tuple[float, float], Upright, str]] = [
         *((column.name, column.centre, column.table, "force, at and size") for column in plan.columns),
-        *((wall.name, wall.centre, table, "line_load, line and width") for wall, table in walls),
+        *((each.name, each.centre, each.wall, "line_load, line and width") for each in plan.bearings if each.wall),
     ]
     for name, centre, table, keys in members:
         if table.above and not table.below:

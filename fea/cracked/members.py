@@ -99,7 +99,7 @@ def shear_members(system: System) -> Iterator[Members]:
 
 def spring_members(plan: Plan, springs: Springs) -> Members:
     """Return some supports' springs. Those of concrete storeys creep, and crack as if they had no axial load."""
-    elements, uprights = springs.elements, len(plan.columns) + len(plan.floor.walls)
+    elements, uprights = springs.elements, len(plan.columns) + sum(each.kind == "wall" for each in plan.bearings)
     if springs.turning is None:
         return Members(elements, _root(elements.compliance), springs.owner < uprights)
     rotation = np.array([plan.supports[owner].cracking_rotation(springs.turning) for owner in springs.owner])

@@ -160,6 +160,13 @@ def unit(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
+def meeting_of(one: Array, other: Array) -> Array:
+    """Return where two straight lines (end, xy) meet when produced, which is at infinity if they are parallel."""
+    way, across = one[1] - one[0], left_of(other[1] - other[0])
+    slope = float(way @ across)
+    return one[0] + way * float((other[0] - one[0]) @ across) / slope if slope else np.full(2, np.inf)
+
+
 def axes_at(degrees: float | Array) -> Array:
     """Return x and y turned anticlockwise, as rows."""
     cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))

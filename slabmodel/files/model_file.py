@@ -90,6 +90,8 @@ def as_toml(floor: Floor, folder: Path | None = None) -> str:
     for key, value in _given(floor):
         if isinstance(value, Part):
             sections.append([f"[{key}]", *_pairs(value, wrap=True)])
+        elif key == "notes":
+            lines += ["notes = [", *(f"    {_literal(note)}," for note in value), "]"]
         elif isinstance(value, tuple):
             sections += [[f"[[{key}]]", *_pairs(part, wrap=True)] for part in value]
         elif key == "mesh":

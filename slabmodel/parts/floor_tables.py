@@ -36,3 +36,4 @@ class FloorTables(Part):
     strips: tuple[Strip, ...] = ()
     reinforcement: tuple[Reinforcement, ...] = ()
     design: Design = Design()
+    notes: tuple[str, ...] = ()

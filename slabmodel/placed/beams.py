@@ -45,6 +45,7 @@ class PlacedBeam:
     slab: Geometry
     plate_depth: float = 0.0
     openings: tuple[Geometry, ...] = ()
+    item: str = ""  # how a message names it
 
     @cached_property
     def legs(self) -> Array:

@@ -25,6 +25,7 @@ class Bearing:
     stiffest_storey: float = 0.0  # of a wall, in rotation
     lifts: bool = False
     chords: Array = field(default_factory=lambda: chords_of(None), compare=False)  # of its arcs
+    wall: Wall | None = None
 
     @property
     def is_point(self) -> bool:
@@ -67,7 +68,7 @@ def wall_bearing(name: str, wall: Wall, modulus: float) -> Bearing:
     storeys = (0.0, 0.0) if wall.lifts else restraint(wall, modulus * wall.thickness**3 / 12)
     stiffest = max(storeys) if wall.rotation is None else 0.0
     line, chords = shapely.LineString(wall.line), chords_of(wall.line)
-    return Bearing(name, "wall", line, vertical, sum(storeys), wall.thickness, stiffest, wall.lifts, chords)
+    return Bearing(name, "wall", line, vertical, sum(storeys), wall.thickness, stiffest, wall.lifts, chords, wall)
 
 
 def support_bearing(name: str, support: Support, outline: Geometry, drawn: Ring | None) -> Bearing:

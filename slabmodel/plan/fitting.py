@@ -33,17 +33,19 @@ def _overlaps(plan: Plan) -> Iterator[str]:
             f"columns: {first.name} at {place(first.centre)} touches {second.name} at "
             f"{place(second.centre)}. Keep one, or model the pair as a wall."
         )
-    beams, lines = plan.beams, np.array([beam.shape for beam in plan.beams], dtype=object)
-    for one, other in shapely.STRtree(lines).query(lines, "dwithin", distance=SNAP).T:
-        if one < other and lines[one].intersection(lines[other].buffer(SNAP)).length > 50 * SNAP:
-            yield (
-                f"{beams[one].name}, beams[{one}]: runs along beams[{other}], {beams[other].name}. "
-                "Keep one where they overlap."
-            )
+    for one, other in _along_each_other([beam.shape for beam in plan.beams]):
+        yield f"{plan.beams[one].item}: runs along {plan.beams[other].item}. Keep one where they overlap."
     for bed, another in combinations(plan.beds, 2):
         if (shared := overlap(bed.shape, another.shape)).area > SNAP * shared.length:
             where = place(shared.representative_point().coords[0])
             yield f"supports: the beds {bed.name} and {another.name} overlap at {where}. Let them only meet."
+
+
+def _along_each_other(shapes: list[Geometry]) -> Iterator[tuple[int, int]]:
+    lines = np.array(shapes, dtype=object)
+    for one, other in shapely.STRtree(lines).query(lines, "dwithin", distance=SNAP).T:
+        if one < other and lines[one].intersection(lines[other].buffer(SNAP)).length > 50 * SNAP:
+            yield one, other
 
 
 def _names(plan: Plan) -> Iterator[str]:
@@ -89,7 +91,7 @@ def near_misses(plan: Plan) -> Iterator[str]:
             gaps = shapely.distance(end, tree.geometries[near])
             if len(near):
                 yield (
-                    f"{beam.name}, beams[{index}]: ends {1000 * gaps.min():.2g} mm short of "
+                    f"{beam.item}: ends {1000 * gaps.min():.2g} mm short of "
                     f"{names[near[gaps.argmin()]]}, so only the slab joins them. Extend it if they should meet."
                 )
 
@@ -105,6 +107,9 @@ def doubts(plan: Plan) -> Iterator[str]:
                 "again as it should. Give it as a beam."
             )
     yield from _of_beams(plan)
+    walls = [each for each in plan.bearings if each.wall and each.rotational]
+    for one, other in _along_each_other([wall.shape for wall in walls]):
+        yield f"{walls[one].name} runs along {walls[other].name}, and both restrain the slab there. Shorten one."
     for index, line in enumerate(plan.releases):
         for column in (column for column in plan.columns if line.intersects(column.footprint.buffer(-2 * SNAP))):
             yield (
@@ -121,8 +126,8 @@ def doubts(plan: Plan) -> Iterator[str]:
 
 def _of_beams(plan: Plan) -> Iterator[str]:
     peak = "is a singular peak. Read it a depth further along, or take the total across a section."
-    for index, beam in enumerate(plan.beams):
-        item = f"{beam.name}, beams[{index}]"
+    for beam in plan.beams:
+        item = beam.item
         if beam.plate_depth < (beam.table.depth or 0) and not (cut := beam.holes.buffer(-_NEAR_MISS / 4)).is_empty:
             yield (
                 f"{item}: an opening cuts its web at {place(cut.representative_point().coords[0])}. The loss of "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,7 +21,9 @@ from slabmodel.parts.members import Beam, Upright
 from slabmodel.placed.beams import PlacedBeam, band_share
 from slabmodel.placed.bearings import Bearing, Bed, support_bearing, wall_bearing
 from slabmodel.placed.columns import ColumnPlace, PlacedColumn, shape_of, sites
+from slabmodel.placed.repeats import repeated_columns
 from slabmodel.placed.ribs import Ribbed
+from slabmodel.plan.as_drawn import AsDrawn, item_of, name_of
 from slabmodel.plan.fitting import doubts, misfits, near_misses
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.thickness import Thicknesses
@@ -50,7 +53,12 @@ class _Layout:
         self.sites = sites(floor.columns, floor.grid)
         self.outline = _outline(floor, self.sites)
         self.openings = tuple(map(shapely.Polygon, floor.slab.openings))
-        self.slab = self._cut_openings()
+        self.drawn = AsDrawn(floor, self._cut_openings(), self.sites)
+        self.faults += self.drawn.faults
+        self.warnings += self.drawn.warnings
+        self.slab, self.drawn_outline = self.drawn.slab, self.outline
+        self.outline = self.drawn.outline(self.outline)
+        self.openings = tuple(map(self.drawn.opening, self.openings))
         self.near_slab = self.slab.buffer(SNAP)
         shapely.prepare(self.slab)
 
@@ -64,7 +72,12 @@ class _Layout:
         plan = Plan(self.floor, self.outline, self.slab, thickness, columns, bearings, beams, beds, releases, ())
         if faults := [*self.faults, *misfits(plan)]:
             raise ModelError("\n".join(dict.fromkeys(faults)))
-        return replace(plan, placing_warnings=tuple(dict.fromkeys([*self.warnings, *near_misses(plan), *doubts(plan)])))
+        return replace(
+            plan,
+            placing_warnings=tuple(
+                dict.fromkeys([*self.floor.notes, *self.warnings, *near_misses(plan), *doubts(plan)])
+            ),
+        )
 
     def _modulus(self, own: float | None) -> float:
         return (own or self.floor.concrete.modulus) * KPA_PER_MPA
@@ -91,7 +104,7 @@ class _Layout:
         return shapely.union_all(parts)
 
     def _thicknesses(self) -> Thicknesses:
-        zones = tuple((shapely.Polygon(zone.region), zone.thickness) for zone in self.floor.zones)
+        zones = tuple((self.drawn.zone(shapely.Polygon(zone.region)), zone.thickness) for zone in self.floor.zones)
         for index, (region, _) in enumerate(zones):
             self._misses(f"zones[{index}]", region, self.slab)
         drops = []
@@ -110,7 +123,8 @@ class _Layout:
             if column.at == "grid" and self.floor.grid is None:
                 self.faults.append(f'columns[{index}]: at = "grid" needs a grid. Add one, or give [x, y].')
         count, usual = 0, thickness.commonest(self.slab)
-        for index, column, centre in self.sites:
+        repeats, names = repeated_columns(self.sites, usual), {}
+        for site, (index, column, centre) in enumerate(self.sites):
             head = shape_of(column.capital or column, centre, column.angle)
             footprint = areas_of(overlap(head, self.slab))
             if footprint.area <= SNAP * footprint.length:
@@ -122,6 +136,9 @@ class _Layout:
             count += 1
             name = f"{column.name or 'C'}{count}" if column.at == "grid" else column.name or f"C{count}"
             item = f"columns[{index}]" if column.at == "grid" else f"{name}, columns[{index}]"
+            names[site] = name
+            if repeats.get(site) in names:
+                continue
             self._check_restraint(item, column)
             soffit = float(thickness.at(shapely.get_coordinates(footprint.representative_point()))[0])
             depths = thickness.general, soffit, _downstand(head, soffit, usual, thickness, beams, self.slab)
@@ -129,6 +146,20 @@ class _Layout:
             if column.below and column.below <= max(placed.joint, placed.downstand / 2) + placed.flare:
                 self.faults.append(f"{item}: below is less than the depth of its head. Check both.")
             yield placed
+        self._say_repeats({site: kept for site, kept in repeats.items() if {site, kept} <= names.keys()}, names)
+
+    def _say_repeats(self, repeats: dict[int, int], names: dict[int, str]) -> None:
+        exact = []
+        for site, kept in sorted(repeats.items()):
+            if (apart := math.dist(self.sites[site][2], self.sites[kept][2])) <= SNAP:
+                exact.append(f"{names[site]} ({names[kept]})")
+            else:
+                self.warnings.append(
+                    f"{names[site]} overlaps {names[kept]}, {1000 * apart:.0f} mm from its centre, and is left out. "
+                    "If they are one larger column, give that instead."
+                )
+        if exact:
+            self.warnings.append(f"These columns repeat those in brackets, and are left out: {', '.join(exact)}.")
 
     def _check_restraint(self, item: str, upright: Upright) -> None:
         if upright.below is None and upright.above is None and upright.rotation is None:
@@ -140,18 +171,19 @@ class _Layout:
             )
 
     def _bearings(self) -> Iterator[Bearing]:
-        for index, wall in enumerate(self.floor.walls):
-            bearing = wall_bearing(wall.name or f"W{index + 1}", wall, self._modulus(wall.E))
+        for index, wall in self.drawn.walls.items():
+            bearing = wall_bearing(name_of(index, wall), wall, self._modulus(wall.E))
             if not wall.lifts:
-                self._check_restraint(f"{bearing.name}, walls[{index}]", wall)
+                self._check_restraint(item_of(index, wall), wall)
             elif wall.below or wall.above:
-                self.warnings.append(f"{bearing.name}, walls[{index}] lifts, so its storeys take no moment.")
-            self._check_bearing(f"{bearing.name}, walls[{index}]", bearing)
+                self.warnings.append(f"{item_of(index, wall)} lifts, so its storeys take no moment.")
             yield bearing
         for index, support in enumerate(self.floor.supports):
             if support.region:
                 continue
-            bearing = support_bearing(support.name or f"S{index + 1}", support, self.outline, self.floor.slab.outline)
+            bearing = support_bearing(
+                support.name or f"S{index + 1}", support, self.drawn_outline, self.floor.slab.outline
+            )
             if support.edges is None:
                 self._check_bearing(f"{bearing.name}, supports[{index}]", bearing)
             yield bearing
@@ -182,17 +214,16 @@ class _Layout:
             self.warnings.append(f"{item}: {outside:.3g} m of its centreline is off the slab and holds nothing.")
 
     def _beams(self, thickness: Thicknesses) -> Iterator[PlacedBeam]:
-        for index, beam in enumerate(self.floor.beams):
-            shape, name = shapely.LineString(beam.line), beam.name or f"B{index + 1}"
-            item = f"{name}, beams[{index}]"
-            self._leaves(item, shape, "A beam needs slab along its whole centreline.")
+        for index, beam in self.drawn.beams.items():
+            shape, item = shapely.LineString(beam.line), item_of(index, beam)
             along = shapely.line_interpolate_point(shape, np.linspace(0.05, 0.95, 10), normalized=True)
             thinnest = float(thickness.flange_at(shapely.get_coordinates(along)).min())
             if beam.depth and beam.depth <= thinnest:
                 self.faults.append(f"{item}: is no deeper than the slab. Give its overall depth.")
             if not shape.is_simple:
                 self.faults.append(f"{item}: crosses or doubles back on itself. Split it in two.")
-            yield PlacedBeam(name, beam, shape, self.slab, self._plate_depth(item, beam, thinnest), self.openings)
+            plate_depth = self._plate_depth(item, beam, thinnest)
+            yield PlacedBeam(name_of(index, beam), beam, shape, self.slab, plate_depth, self.openings, item)
 
     def _plate_depth(self, item: str, beam: Beam, slab: float) -> float:
         """Return how thick a band makes the plate, or zero for a beam that is a line alone."""
