@@ -50,6 +50,7 @@ _HOMES = {
     "slabwright._study.running": ("study",),
     "slabwright._files": ("read",),
     "meshes.groups": ("from_mesh",),
+    "slabwright._drawings": ("from_drawing",),
 }
 __all__ = [name for names in _HOMES.values() for name in names] + ["as3600"]
 
@@ -98,6 +99,7 @@ if TYPE_CHECKING:
     from slabmodel.parts.slab import Strip as Strip
     from slabmodel.parts.slab import Zone as Zone
     from slabwright import as3600 as as3600
+    from slabwright._drawings import from_drawing as from_drawing
     from slabwright._export import write_mesh as write_mesh
     from slabwright._export import write_vtu as write_vtu
     from slabwright._files import read as read

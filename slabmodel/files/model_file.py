@@ -17,9 +17,11 @@ from slabmodel.basics.units import Measure
 from slabmodel.files.output import PathLike, replacing
 from slabmodel.files.text import read_text
 from slabmodel.floor import Floor, plan_for
+from slabmodel.parts.members import Upright
 from slabmodel.parts.part import Part, known_format
 
 _WIDTH = 100
+_LAST = set(Upright.model_fields) - {"name"}  # so that a column or a wall starts with its place
 _SLIPS = (
     ("[\u201c\u201d\u2018\u2019]", 'It has curly quotes. Use straight ones: ".'),
     ("[\u2212\u2013\u2014]", "It has a dash where a plain minus sign is needed."),
@@ -114,7 +116,7 @@ def _given(part: Part) -> list[tuple[str, Any]]:
 
 def _pairs(part: Part, wrap: bool = False) -> list[str]:
     pairs = []
-    for key, value in _given(part):
+    for key, value in sorted(_given(part), key=lambda pair: pair[0] in _LAST):
         measure = _measure(type(part).model_fields[key])
         pair = f"{key} = {_literal(value, measure)}"
         if wrap and len(pair) > _WIDTH and isinstance(value, tuple):

@@ -30,6 +30,7 @@ from slabmodel.plan.thickness import Thicknesses
 
 LARGEST_EXTENT = 1000.0
 MOST_PANELS = 2500
+TAKES_NO_MOMENT = "has no storey heights and no rotation, so it takes no moment."
 _BESIDE = 15.0  # slab thicknesses from a column, within which the slab tells what a downstand is below
 
 
@@ -163,7 +164,7 @@ class _Layout:
 
     def _check_restraint(self, item: str, upright: Upright) -> None:
         if upright.below is None and upright.above is None and upright.rotation is None:
-            self.warnings.append(f"{item} has no storey heights and no rotation, so it takes no moment.")
+            self.warnings.append(f"{item} {TAKES_NO_MOMENT}")
         if upright.above and not upright.below:
             self.warnings.append(
                 f"{item} has a storey above and none below, yet it is taken to hold the slab up. "

@@ -187,6 +187,37 @@ def study(
     return emit(lambda: study_document(file, out, workers, cluster), json, out, spinner=False)
 
 
+@app.command(name="import")
+def import_drawing(
+    file: Annotated[Path, Parameter(help="The drawing (DXF or IFC).")],
+    /,
+    *,
+    out: Annotated[Path | None, Parameter(help="The model file to write; by default, named like the drawing.")] = None,
+    layer: Annotated[
+        list[str] | None,
+        Parameter(help="Such as slab=EDGE. Roles: slab, openings, columns, walls, beams, zones, loads, grid."),
+    ] = None,
+    units: Annotated[str | None, Parameter(help="A DXF file's: mm, cm, m, in or ft.")] = None,
+    window: Annotated[
+        tuple[float, float, float, float] | None, Parameter(help="X0 Y0 X1 Y1 round one plan, in a DXF's units.")
+    ] = None,
+    storey: Annotated[str | None, Parameter(help="An IFC file's storey, by name.")] = None,
+    fc: Annotated[str | None, Parameter(help="The concrete's strength, in MPa.")] = None,
+    thickness: Annotated[str | None, Parameter(help="The slab's, in m.")] = None,
+    height: Annotated[str | None, Parameter(help="Of the storeys below and above, in m.")] = None,
+    beam_depth: Annotated[str | None, Parameter(help="Overall, in m.")] = None,
+    overwrite: Annotated[bool, Parameter(help="Replace the model file if it is there.")] = False,
+    json: Json = False,
+) -> int:
+    """Take a floor from its drawing. Writes a model file, and a picture of the floor over the drawing."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.imported import ImportCommand, import_document
+
+    out = out or Path(f"{file.stem}.toml")
+    command = ImportCommand(file, out, layer or [], units, window, storey, fc, thickness, height, beam_depth, overwrite)
+    return emit(lambda: import_document(command), json, None, spinner=False)
+
+
 @app.command
 def example(
     name: Annotated[str | None, Parameter(help="One model; by default, every example.")] = None,

@@ -86,8 +86,8 @@ def test_numpy_arrays_serve_as_lists():
         (lambda: simple(columns=[sw.Column(at="grid", size=0.4)]), "needs a grid"),
         (lambda: simple(columns=[sw.Column(at=(x, 3), size=0.4) for x in (3, 3.3)]), "C1 .* touches C2"),
         (
-            lambda: simple(walls=[sw.Wall(line=[(-0.1, 0), (-0.1, 6)], thickness=0.2)]),
-            "centreline is off the slab",
+            lambda: simple(walls=[sw.Wall(line=[(-100, 0), (-100, 6)], thickness=0.2)]),
+            "W1, walls.0.: is 99.9 m off the slab",
         ),
         (
             lambda: simple(beams=[sw.Beam(line=[(0, 3), (6, 3)], width=0.3, depth=0.2)]),

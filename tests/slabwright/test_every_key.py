@@ -18,7 +18,8 @@ from slabwright._plots.plot import figure_of
 
 STOREYS = "name below above far_end E shortening rotation"
 SETTLED = {
-    "Floor": "format name mesh concrete slab grid zones columns beams walls supports loads strips reinforcement design",
+    "Floor": "format name notes mesh concrete slab grid zones columns beams walls supports loads strips "
+    "reinforcement design",
     "Concrete": "fc E nu unit_weight",
     "Slab": "thickness outline openings",
     "Grid": "x y",

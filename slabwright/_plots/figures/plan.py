@@ -85,16 +85,18 @@ def label(axes: Axes, point: Any, text: str, offset: tuple[float, float] = (0, 0
     axes.annotate(text, tuple(point), offset, textcoords="offset points", parse_math=False, **style)
 
 
-def named_plan_figure(plan: Plan) -> Figure:
+def named_plan_figure(plan: Plan, name_panels: bool = True) -> Figure:
     """Return the plan, with the names that results use."""
     floor = plan.floor
     figure, (axes,) = plan_figure(plan, f"{floor.name}\n{summary(plan)}")
-    for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True):
+    for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True) if name_panels else ():
         label(axes, shape.representative_point().coords[0], str(name), color=marks.GREY, fontsize=9)
     for column in plan.columns:
         label(axes, column.head.bounds[2:], column.name, (2, 4))
     named = [(each.name + (", lifts" if each.lifts else ""), each.shape) for each in plan.bearings]
-    named += [(each.name, each.shape) for each in plan.beams] + [("joint", line & plan.slab) for line in plan.releases]
+    named += [("joint", line & plan.slab) for line in plan.releases]
+    for beam in plan.beams:
+        label(axes, beam.shape.interpolate(0.3, normalized=True).coords[0], beam.name, (8, 10), color=marks.SAGGING)
     for bed in plan.beds:
         words = f"{bed.name}: {bed.vertical:g} kPa/m" + (", lifts" if bed.lifts else "")
         label(axes, bed.shape.representative_point().coords[0], words, (0, -14), color=marks.SOIL)

@@ -1,0 +1,1 @@
+"""A floor from its DXF or IFC drawing."""

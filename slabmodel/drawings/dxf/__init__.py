@@ -1,0 +1,1 @@
+"""A plan drawn in DXF, with a layer for each role."""

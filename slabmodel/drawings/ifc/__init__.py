@@ -1,0 +1,1 @@
+"""One storey of a building model in IFC."""
