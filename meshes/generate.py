@@ -1,6 +1,7 @@
 """From a plan to a mesh."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -8,6 +9,7 @@ import shapely
 from skfem import MeshTri
 
 from meshes.files.reading import MeshFile, read_mesh
+from meshes.files.snapping import snapped
 from meshes.outlines.layout import Traces, exact_traces, layout_of
 from meshes.outlines.singular import singular_points
 from meshes.outlines.sizing import default_size, sizes_of
@@ -62,9 +64,10 @@ def mesh_for(plan: Plan, size: float | None = None, extra: Sequence[Geometry] = 
     if size is not None:
         raise RequestError("mesh_size does not apply to a floor with its own mesh. Give a tolerance to refine that.")
     found = read_within_limit(path)
-    check_shapes(path, found.points[found.triangles])
+    points = snapped(plan, found.points, found.tolerance)
+    check_shapes(path, points[found.triangles])
     used, triangles = np.unique(found.triangles, return_inverse=True)
-    mesh = adopt_mesh(plan, found.points[used], triangles.reshape(-1, 3))
+    mesh = replace(adopt_mesh(plan, points[used], triangles.reshape(-1, 3)), tolerance=found.tolerance)
     check_follows(path, plan, mesh)
     return mesh
 

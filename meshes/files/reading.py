@@ -1,85 +1,109 @@
-"""Reads a user's mesh through meshio."""
+"""Reads a user's mesh file as triangles in plan, with its groups."""
 
-import io
-from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.spatial import KDTree
 
-from meshes.triangles.slab_mesh import ROUND_OFF
+from meshes.files.cells import Cells, by_value, check_count, cut_short, damaged, joined
+from meshes.files.contents import contents, without_mark
+from meshes.files.formats.abaqus import read_abaqus
+from meshes.files.formats.msh import read_msh
+from meshes.files.formats.nastran import read_nastran
+from meshes.files.formats.others import read_other
+from meshes.files.formats.vtk import read_vtk
+from meshes.files.formats.vtu import read_vtu
+from meshes.files.precision import join_nodes, tolerance_of
+from meshes.files.splitting import triangles_of
 from slabmodel.basics.errors import MeshError
 from slabmodel.basics.shapes import SNAP, Array
 from slabmodel.files.output import PathLike
 
-MOST_BYTES = 200_000_000
-CORNERS = {"vertex": 1, "line": 2, "triangle": 3}
+_READERS = {".msh": read_msh, ".vtu": read_vtu, ".vtk": read_vtk}
+_READERS_OF_DECKS = {".inp": read_abaqus, ".bdf": read_nastran, ".nas": read_nastran, ".fem": read_nastran}
+_FARTHEST = 1e9
 
 
 class MeshFile(NamedTuple):
-    """Triangles from a file. A group is a set of points, edges or triangles: (cell, corner)."""
+    """Triangles from a file, and the groups of its points, lines and triangles."""
 
-    points: Array
-    triangles: Array
-    groups: dict[str, Array]
+    points: Array  # (node, xy)
+    triangles: Array  # (triangle, corner)
+    tolerance: float  # how far the file's rounding may have put a node off a line, in m
+    groups: dict[str, Array]  # the file's cells in each
+    parts: dict[int, tuple[Array, Array]]  # by their count of corners: (part, corner), and the cell that each is from
+
+    def members(self, group: str) -> dict[int, Array]:
+        """Return whichever of points, lines and triangles a group has, as (part, corner) by the count of corners."""
+        chosen = {size: parts[np.isin(cells, self.groups[group])] for size, (parts, cells) in self.parts.items()}
+        return {size: _distinct(parts) for size, parts in chosen.items() if len(parts)}
 
 
 def read_mesh(path: PathLike) -> MeshFile:
-    """Read triangles in a level plane. Nodes in one place become one, and mid-side nodes are dropped."""
-    raw = _load(Path(path))
-    kinds = [block.type.rstrip("0123456789") for block in raw.cells]
-    if others := set(kinds) - set(CORNERS):
-        raise MeshError(f"{path}: has {min(others)} cells. Mesh the slab's plan with triangles alone.")
-    if "triangle" not in kinds:
-        raise MeshError(f"{path}: has no triangles. In gmsh, put the surfaces in a physical group too.")
-    points = np.asarray(raw.points, dtype=float)
-    if not np.isfinite(points).all() or any(
-        b.data.min() < 0 or b.data.max() >= len(points) for b in raw.cells if len(b)
-    ):
-        raise MeshError(f"{path}: has a node that is missing or is not a finite point. Export it again.")
-    pairs = KDTree(points[:, :2]).query_pairs(ROUND_OFF, output_type="ndarray")
-    same = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points),) * 2)
-    _, first, number = np.unique(
-        sparse.csgraph.connected_components(same, directed=False)[1], return_index=True, return_inverse=True
-    )
-    blocks = [block.data[:, : CORNERS[kind]] for block, kind in zip(raw.cells, kinds, strict=True)]
-    corners = np.concatenate([block for block in blocks if block.shape[1] == 3])
-    if np.ptp(points[corners][..., 2:].ravel() if points.shape[1] > 2 else [0]) > SNAP:
-        raise MeshError(f"{path}: its triangles are not in one level plane. Draw the slab in x and y, in m.")
-    groups = {name: _distinct(number[cells]) for name, cells in _groups(raw, blocks).items()}
-    return MeshFile(points[first, :2], _distinct(number[corners]), groups)
-
-
-def _load(path: Path) -> Any:
-    import meshio
-
-    if not path.is_file():
-        raise MeshError(f"{path}: there is no such mesh file. Check the path.")
-    if path.stat().st_size > MOST_BYTES:
-        raise MeshError(f"{path}: is larger than the limit of {MOST_BYTES // 10**6} MB. Use a coarser mesh.")
+    """Read a mesh in a level plane. Nodes in one place become one, and mid-side nodes are dropped."""
     try:
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-            return meshio.read(path, "gmsh" if path.suffix.lower() == ".msh" else None)
-    except (Exception, SystemExit) as error:  # meshio's readers raise anything, and it exits on some faults
-        cause = "" if isinstance(error, SystemExit) else f" ({error})"
-        raise MeshError(f"{path}: cannot be read as a mesh{cause}. Export it again, as gmsh's .msh.") from None
+        with np.errstate(all="ignore"):  # a damaged file holds any numbers, and those that matter are checked
+            return _in_plan(_cells(Path(path)))
+    except MeshError as error:
+        raise MeshError(f"{path}: {error}") from None
+
+
+def _cells(path: Path) -> Cells:
+    data, suffix = contents(path), path.suffix.lower()
+    try:
+        if suffix in _READERS:
+            return _READERS[suffix](without_mark(data))
+        if suffix in _READERS_OF_DECKS:
+            return _READERS_OF_DECKS[suffix](without_mark(data), path)
+        return read_other(path, data)
+    except (ValueError, LookupError, OverflowError) as error:
+        raise cut_short(f"a heading or a number is missing or wrong ({error!s:.100})") from None
+    except OSError as error:
+        raise MeshError(f"cannot be read ({error}). Export it as one file, in gmsh's .msh.") from None
+
+
+def _in_plan(cells: Cells) -> MeshFile:
+    _check(cells)
+    on_slab = cells.points[np.unique(cells.corners[np.repeat(cells.sizes > 2, cells.sizes)])]
+    if np.ptp(on_slab[:, 2]) > SNAP:
+        raise MeshError("its triangles are not in one level plane. Draw the slab in x and y, in m.")
+    tolerance = tolerance_of(cells, on_slab[:, :2])
+    used, corners = np.unique(cells.corners, return_inverse=True)
+    points, number = join_nodes(cells.points[used, :2], tolerance)
+    parts = _parts(points, cells.sizes, number[corners])
+    return MeshFile(points, _distinct(parts[3][0]), tolerance, cells.groups, parts)
+
+
+def _check(cells: Cells) -> None:
+    if not (cells.sizes > 2).any():
+        raise MeshError(
+            "has no triangles or quadrilaterals. Check that it is whole. "
+            "In gmsh, mesh the surfaces and put them in a physical group too."
+        )
+    check_count(int(np.maximum(cells.sizes - 2, 1).sum()), "cells")
+    if cells.corners.min() < 0 or cells.corners.max() >= len(cells.points):
+        raise damaged("a cell uses a node that is missing")
+    if not (np.abs(cells.points[cells.corners]) < _FARTHEST).all():
+        raise damaged(f"a node is not a finite point within {_FARTHEST:g} m of the origin")
+
+
+def _parts(points: Array, sizes: Array, corners: Array) -> dict[int, tuple[Array, Array]]:
+    found: dict[int, list[tuple[Array, Array]]] = {1: [], 2: [], 3: []}
+    starts = np.cumsum(sizes) - sizes
+    for size, cells in by_value(sizes):
+        nodes = corners[starts[cells, None] + np.arange(size)]
+        if size > 2:
+            triangles, owners = triangles_of(points, nodes)
+            found[3].append((triangles, cells[owners]))
+        else:
+            is_point = nodes[:, 0] == nodes[:, -1]  # as an upright line is, in plan
+            found[1].append((nodes[is_point, 0], cells[is_point]))
+            found[2].append((nodes[~is_point], cells[~is_point]))
+    return {
+        size: (joined([nodes for nodes, _ in own]).reshape(-1, size), joined([cells for _, cells in own]))
+        for size, own in found.items()
+    }
 
 
 def _distinct(cells: Array) -> Array:
     return np.unique(np.sort(cells, axis=1), axis=0)
-
-
-def _groups(raw: Any, blocks: list[Array]) -> dict[str, Array]:
-    """Return each named group's cells of the highest dimension."""
-    chosen = {name: picks for name, picks in raw.cell_sets.items() if not name.startswith("gmsh:")}
-    if not chosen and (tags := raw.cell_data.get("gmsh:physical")):
-        for name, (tag, dimension) in raw.field_data.items():
-            chosen[name] = [(own == tag) & (b.shape[1] == dimension + 1) for own, b in zip(tags, blocks, strict=True)]
-    groups = {}
-    for name, picks in chosen.items():
-        parts = [block[own] for block, own in zip(blocks, picks, strict=False) if own is not None and len(own)]
-        if widest := max((part.shape[1] for part in parts if len(part)), default=0):
-            groups[name] = np.concatenate([part for part in parts if part.shape[1] == widest])
-    return groups

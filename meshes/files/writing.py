@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from meshes.files.reading import CORNERS
 from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.shapes import Array
 from slabmodel.files.output import PathLike, replacing
 from slabmodel.plan.plan import Plan
+
+_KINDS = {1: "vertex", 2: "line", 3: "triangle"}
 
 
 def write_triangles(path: PathLike, plan: Plan, mesh: SlabMesh) -> None:
@@ -23,11 +24,11 @@ def write_triangles(path: PathLike, plan: Plan, mesh: SlabMesh) -> None:
             tags = {name: [getattr(mesh, name)] for name in ("thickness", "panel", "column")}
             meshio.Mesh(points, [("triangle", triangles)], cell_data=tags).write(scratch)
             return
-        groups, kinds = _named_cells(plan, mesh, triangles), {count: kind for kind, count in CORNERS.items()}
+        groups = _named_cells(plan, mesh, triangles)
         numbers = [np.full(len(cells), tag) for tag, cells in enumerate(groups.values(), start=1)]
         meshio.Mesh(
             points,
-            [(kinds[cells.shape[1]], cells) for cells in groups.values()],
+            [(_KINDS[cells.shape[1]], cells) for cells in groups.values()],
             cell_data={"gmsh:physical": numbers, "gmsh:geometrical": numbers},
             field_data={name: [tag, cells.shape[1] - 1] for tag, (name, cells) in enumerate(groups.items(), start=1)},
         ).write(scratch, "gmsh22", binary=False)

@@ -54,7 +54,7 @@ def _lines(plan: Plan, mesh: SlabMesh) -> Iterator[str]:
             if np.linalg.norm(mesh.skfem.p.T[mesh.vertex_at(trace[0, 0])] - trace[0, 0]) > SNAP:
                 yield f"it has no node under {name}. Embed that point in the mesh."
         elif (
-            shape.intersection(plan.slab.buffer(10 * ROUND_OFF)).length
+            shape.intersection(plan.slab.buffer(max(10 * ROUND_OFF, mesh.tolerance))).length
             > mesh.facet_length[mesh.facets_on(trace)[0]].sum() + SNAP
         ):
             yield f"its edges do not run along the whole of {name}. Embed that line in the mesh."

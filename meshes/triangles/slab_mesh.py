@@ -31,6 +31,7 @@ class SlabMesh:
     traces: Traces
     singular: tuple[SingularPoint, ...]
     size: float
+    tolerance: float = ROUND_OFF  # how far off a trace its nodes may be, which is more in a file that rounds them
 
     @property
     def count(self) -> int:
@@ -120,9 +121,10 @@ class SlabMesh:
     def facets_on(self, trace: Array) -> tuple[Array, Array]:
         """Return the facets along a trace (piece, end, xy), and the piece that each lies on."""
         lines = shapely.linestrings(trace)
-        piece, triangle = self.tree.query(lines, "dwithin", distance=ROUND_OFF)
+        piece, triangle = self.tree.query(lines, "dwithin", distance=self.tolerance)
         piece, facet = np.repeat(piece, 3), self.skfem.t2f.T[triangle].ravel()
-        along = (shapely.distance(lines[piece, None], shapely.points(self.facet_ends[facet])) < ROUND_OFF).all(axis=1)
+        gaps = shapely.distance(lines[piece, None], shapely.points(self.facet_ends[facet]))
+        along = (gaps < self.tolerance).all(axis=1)
         facets, first = np.unique(facet[along], return_index=True)
         return facets, piece[along][first]
 

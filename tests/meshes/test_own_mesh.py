@@ -4,6 +4,7 @@ import meshio
 import numpy as np
 import pytest
 from floors import EXAMPLES
+from mesh_files import squares
 from pytest import approx
 
 import slabwright as sw
@@ -74,13 +75,6 @@ def test_our_mesh_reads_back_and_gives_the_same_moments(tmp_path, suffix):
             assert set(first.beams) < {gmsh.model.getPhysicalName(*each) for each in gmsh.model.getPhysicalGroups()}
 
 
-def squares(count):
-    points = [(x, y, 0.0) for y in range(count + 1) for x in range(count + 1)]
-    corners = [x + y * (count + 1) for y in range(count) for x in range(count)]
-    triangles = [t for c in corners for t in ((c, c + 1, c + count + 2), (c, c + count + 2, c + count + 1))]
-    return np.array(points), np.array(triangles)
-
-
 def test_a_group_with_a_hole_is_loaded_round_it(tmp_path):
     points, triangles = squares(3)
     sets = {"ring": [np.array([t for t in range(18) if t // 2 != 4])]}
@@ -128,7 +122,9 @@ def test_unusable_meshes_are_refused(tmp_path):
     points, triangles = squares(2)
     hanging = np.vstack([triangles[1:], [(0, 1, 9), (1, 4, 9)]])
     meshes = {
-        "quad cells": (points, [("quad", [(0, 1, 4, 3)])]),
+        "tetra cells": (points, [("tetra", [(0, 1, 4, 3)])]),
+        "crosses itself": (points, [("quad", [(0, 1, 3, 4)])]),
+        "overlap": (points, [("triangle", np.vstack([triangles, (0, 2, 6)]))]),
         "level plane": (points[:, [0, 2, 1]] + points[:, [1]] * [0, 1, 0], [("triangle", triangles)]),
         "Scale it to metres": (points * 3000, [("triangle", triangles)]),
         "not one slab": (points, [("triangle", triangles[[0, 7]])]),
