@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, Field
 KPA_PER_MPA = 1000.0
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
-_FACTOR = r"[A-Za-zµ°_]+(?:(?:\^|\*\*)?\d)?"
+_FACTOR = r"[A-Za-zµ°_]+(?:(?:\^|\*\*)?[1-9])?"
 _UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/. ·]\s*{_FACTOR}){{0,5}}")
 _DECIMAL_COMMA = re.compile(r"(\s*[-+]?\d+),(\d+)(?![\d,.])")
 _LARGEST = 1e20
@@ -58,7 +58,7 @@ def _convert(number: float, given: str, wanted: str) -> float:
         return float(_registry().Quantity(number, _for_pint(given)).to(_for_pint(wanted)).magnitude)
     except pint.DimensionalityError:
         raise ValueError(f"{given!r} cannot be converted to {wanted}. Use a unit of that kind") from None
-    except (pint.PintError, ValueError, TypeError):
+    except (pint.PintError, ValueError, TypeError, KeyError, ArithmeticError):
         raise ValueError(f"{given!r} is not a known unit. Use {wanted} or another of its kind") from None
 
 

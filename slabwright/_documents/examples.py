@@ -13,7 +13,7 @@ _FIRST = "flat_plate"
 def examples_document(name: str | None, out: Path) -> Document:
     """Copy one example model, or all the examples, into a folder. A file already there is never replaced."""
     source = _PACKAGE / "_examples" if (_PACKAGE / "_examples").is_dir() else _PACKAGE.parent / "examples"
-    files = sorted(file for file in source.rglob("*") if file.suffix in (".toml", ".py", ".csv"))
+    files = sorted(file for file in source.rglob("*") if file.suffix in (".toml", ".py", ".csv", ".dxf"))
     if name is not None:
         name = choose("example", name.removesuffix(".toml"), sorted(file.stem for file in source.glob("*.toml")))
         files = [source / f"{name}.toml"]

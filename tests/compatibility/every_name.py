@@ -112,3 +112,18 @@ built = light.replace(
     supports=[support.replace(lifts=True) for support in light.supports],
 )
 assert sw.analyse(built)["Q"].ribs(2, 0.5).moment_x == approx(0.9 * 4**2 / 8, rel=0.01)
+
+
+drawing = Path(__file__).parents[2] / "examples" / "plan.dxf"
+drawn = sw.from_drawing(
+    drawing,
+    layers={"slab": "S-SLAB-EDGE", "columns": ["S-COLS"]},
+    units="mm",
+    window=[[-3000, -3000], [30000, 20000]],
+    storey=None,
+    picture="drawn.png",
+    concrete={"fc": 32},
+    slab={"thickness": 0.25},
+    columns={"below": 3},
+)
+assert len(drawn.columns) == 11 and drawn.replace(notes=["Mine"]).notes == ("Mine",)

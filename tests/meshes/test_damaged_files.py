@@ -1,14 +1,11 @@
 """Files that are cut short, damaged or made to be costly are read or refused, within a cap on time and memory."""
 
-import faulthandler
 import random
-import re
-import tracemalloc
-from contextlib import contextmanager
 
 import meshio
 import numpy as np
 import pytest
+from damage import capped, damage
 from mesh_files import EAST, WHOLE, is_same, panel_by_gmsh, panel_by_meshio, region_of, slab_of, squares, written
 
 import slabwright as sw
@@ -19,35 +16,6 @@ BY_GMSH += [(".bdf", {"BdfFieldFormat": fields}) for fields in (0, 1, 2)] + [(".
 BY_MESHIO = [(suffix, {"binary": binary}) for suffix in (".vtu", ".vtk") for binary in (False, True)]
 SAMPLES = [(panel_by_gmsh, suffix, {"size": 3, **options}) for suffix, options in BY_GMSH]
 SAMPLES += [(panel_by_meshio, *each) for each in BY_MESHIO]
-WORDS = [b"-1", b"0", b"2000000000", b"9" * 30, b"1e308", b"nan", b"", b"x"]
-
-
-@contextmanager
-def capped(seconds=300, memory=200e6):
-    """End the run if it hangs, and fail if it takes too much memory."""
-    faulthandler.dump_traceback_later(seconds, exit=True, file=2)
-    tracemalloc.start()
-    try:
-        yield
-        assert tracemalloc.get_traced_memory()[1] < memory
-    finally:
-        tracemalloc.stop()
-        faulthandler.cancel_dump_traceback_later()
-
-
-def damage(data, chance):
-    start = chance.randrange(len(data))
-    word = chance.choice(list(re.finditer(rb"\d+", data)))
-    return chance.choice(
-        [
-            data[:start] + chance.randbytes(4) + data[start + 4 :],
-            data[:start] + b"\xff\xff\xff\x7f" + data[start + 4 :],
-            data[:start] + data[start + chance.randrange(1, 80) :],
-            data[: start + chance.randrange(1, 80)] + data[start:],
-            data[: word.start()] + chance.choice(WORDS) + data[word.end() :],
-            data[: word.start()] + chance.choice(WORDS) + data[word.end() :],
-        ]
-    )
 
 
 def slab_or_refusal(path, data):

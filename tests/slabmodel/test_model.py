@@ -145,3 +145,9 @@ def test_what_is_assumed_or_left_out_is_said():
         "of its region is off the slab",
     ):
         assert words in warnings
+
+
+@pytest.mark.parametrize("unit", ["m0", "m^0", "mm**0 m", "m/m"])
+def test_a_unit_that_cancels_itself_is_refused(unit):
+    with pytest.raises(sw.ModelError, match="thickness"):
+        sw.Slab(thickness=f"5 {unit}")

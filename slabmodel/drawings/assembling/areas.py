@@ -50,6 +50,8 @@ def loads_of(drawn: Sequence[Item], slab: Geometry, given: Given, notes: Notes) 
         if own and item.values:
             notes.add("Assumed the loads that are given, in place of their labels", item.shape)
         if own and (item.layer, item.shape) in done:
+            if not item.values:
+                notes.add("Merged loads that are drawn more than once", item.shape)
             continue
         done.add((item.layer, item.shape))
         if not (own or item.values):

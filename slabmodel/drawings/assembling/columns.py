@@ -10,8 +10,9 @@ from slabmodel.basics.shapes import SNAP, Geometry
 from slabmodel.drawings.sketch import Item, Notes
 from slabmodel.drawings.tracing.centrelines import note_what_is_lost, runs_within
 from slabmodel.drawings.tracing.columns import column_of, equivalent_column, sides_of
+from slabmodel.drawings.tracing.crowding import clusters
 from slabmodel.drawings.tracing.gaps import GAP
-from slabmodel.drawings.tracing.regions import are_alike, clusters, once_each, solid, width_of
+from slabmodel.drawings.tracing.regions import are_alike, once_each, solid, width_of
 from slabmodel.placed.reaching import joined
 
 _NARROWEST, _WIDEST = 0.07, 3.0  # m

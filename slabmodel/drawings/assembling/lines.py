@@ -1,6 +1,7 @@
 """Whole walls and beams from pieces that may overlap, stop short, or run off the slab."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,13 +12,25 @@ from slabmodel.drawings.sketch import Item, Notes
 from slabmodel.drawings.tracing.gaps import GAP
 from slabmodel.placed.reaching import Member, bare_lengths, filled, fills_to, joined, loose_end
 
-_IN_LINE = np.cos(np.radians(5))
+_IN_LINE, _CURVING = np.cos(np.radians([5, 16]))
 _SHORTEST = 0.06  # m
 
 
 def member_of(item: Item) -> Member:
     """Return a wall or a beam in plan."""
     return Member(item.shape, item.values.get("thickness") or item.values["width"])
+
+
+def in_legs(items: Sequence[Item]) -> list[Item]:
+    """Return some walls or beams, divided at their corners but not along their curves."""
+    found = []
+    for item in items:
+        points = shapely.get_coordinates(shapely.remove_repeated_points(item.shape, SNAP / 10))
+        ways = unit(np.diff(points, axis=0))
+        corners = 1 + np.flatnonzero(np.einsum("nx,nx->n", ways[:-1], ways[1:]) < _CURVING)
+        legs = (shapely.LineString(points[start : end + 1]) for start, end in pairwise([0, *corners, len(ways)]))
+        found += [item._replace(shape=leg) for leg in legs]
+    return found
 
 
 def _along(items: Sequence[Item], members: Sequence[Member]) -> list[Item]:

@@ -8,7 +8,14 @@ from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import SNAP, Geometry, overlap
 from slabmodel.drawings.assembling.columns import columns_and_walls
 from slabmodel.drawings.assembling.given import Given, Values
-from slabmodel.drawings.assembling.lines import carried_beams, carrying_walls, reach_of, whole_beams, whole_walls
+from slabmodel.drawings.assembling.lines import (
+    carried_beams,
+    carrying_walls,
+    in_legs,
+    reach_of,
+    whole_beams,
+    whole_walls,
+)
 from slabmodel.drawings.sketch import Item, Sketch
 from slabmodel.drawings.tracing.curves import corners_of
 from slabmodel.parts.members import Beam, Column, Wall
@@ -25,9 +32,10 @@ class Members:
         self._given, self._notes = given, sketch.notes
         columns, blades = columns_and_walls(sketch.columns, sketch.notes)
         self.columns = [self._column(item) for item in columns]
-        walls = [self._sized("walls", item, thickness=_WALL) for item in (*sketch.walls, *blades)]
+        walls = [self._sized("walls", item, thickness=_WALL) for item in in_legs([*sketch.walls, *blades])]
         beams = [
-            self._sized("beams", item, width=_WEB, depth=round(slab_thickness + _DOWNSTAND, 3)) for item in sketch.beams
+            self._sized("beams", item, width=_WEB, depth=round(slab_thickness + _DOWNSTAND, 3))
+            for item in in_legs(sketch.beams)
         ]
         self.walls = whole_walls(walls, self.heads, sketch.notes)
         self.beams = whole_beams(beams, self.walls, self.heads, sketch.notes)

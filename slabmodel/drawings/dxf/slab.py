@@ -6,8 +6,9 @@ import shapely
 
 from slabmodel.basics.shapes import Geometry
 from slabmodel.drawings.sketch import Notes
+from slabmodel.drawings.tracing.crowding import clusters
 from slabmodel.drawings.tracing.gaps import GAP
-from slabmodel.drawings.tracing.regions import clusters, enclosed, once_each, solid
+from slabmodel.drawings.tracing.regions import enclosed, once_each, solid
 from slabmodel.placed.reaching import joined
 
 

@@ -12,7 +12,7 @@ from slabmodel.basics.shapes import Geometry
 from slabmodel.basics.wording import suggestion
 from slabmodel.drawings.sketch import IncompleteDrawingError, Notes
 from slabmodel.drawings.tracing.columns import sides_of
-from slabmodel.drawings.tracing.regions import clusters
+from slabmodel.drawings.tracing.crowding import clusters
 
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _HEADER = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}

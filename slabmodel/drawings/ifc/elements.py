@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ class Element:
         """Its highest level."""
         return self.levels[1]
 
-    @property
+    @cached_property
     def plan(self) -> Geometry:
         """Its shadow from above."""
         return shadow(self.triangles) if self.prism is None else self.prism

@@ -1,6 +1,6 @@
 """A storey's slab: its pieces, found by height, and their thicknesses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,18 +23,20 @@ class Piece(NamedTuple):
     top: float
 
 
-def slabs_at(elements: Sequence[Element], storey: str, level: float) -> list[Element]:
-    """Return the slabs at a storey's level, or failing any, those at the level of the largest that is filed there."""
+def slabs_at(elements: Sequence[Element], storey: str, levels: Mapping[str, float]) -> list[Element]:
+    """Return the slabs at a storey's level. Failing any, those filed there count, unless they are at another's."""
     slabs = [each for each in elements if each.kind == "slab" and _is_level(each) and _is_structural(each)]
-    near = [each for each in slabs if each.bottom - _AT_STOREY <= level <= each.top + _AT_STOREY]
-    if not (own := near or [each for each in slabs if each.storey == storey]):
+    near = [each for each in slabs if _is_at(each, levels[storey])]
+    filed = [each for each in slabs if each.storey == storey and not any(_is_at(each, own) for own in levels.values())]
+    if not (own := near or filed):
         return []
     main = max(own, key=lambda each: each.plan.area * (each.top - each.bottom))
-    return [
-        each
-        for each in slabs
-        if each.top >= min(main.top - _STEP, main.bottom - SNAP) and each.bottom <= main.top + SNAP
-    ]
+    lowest_top = min(main.top - _STEP, main.bottom - SNAP)
+    return [each for each in slabs if each.top >= lowest_top and each.bottom <= main.top + SNAP]
+
+
+def _is_at(slab: Element, level: float) -> bool:
+    return slab.bottom - _AT_STOREY <= level <= slab.top + _AT_STOREY
 
 
 def _is_structural(slab: Element) -> bool:

@@ -35,7 +35,7 @@ def read_ifc(path: Path, storey: str | None, window: Geometry | None) -> Sketch:
             if window.covers(each.plan) or (each.kind != "slab" and window.intersects(each.plan))
         ]
     sketch = Sketch(f"{path.stem}, {name}", contents=_contents(building))
-    if not (slabs := slabs_at(elements, name, building.storeys[name])):
+    if not (slabs := slabs_at(elements, name, building.storeys)):
         raise ModelError("window: no slab of that storey is wholly in it. For IFC it is in m.")
     _Storey(sketch, building, elements, pieces_of(slabs, sketch.notes)).read(slabs)
     for what in dict.fromkeys(what for filed, what in building.unread if filed in ("", name, _below(building, name))):
@@ -45,7 +45,7 @@ def read_ifc(path: Path, storey: str | None, window: Geometry | None) -> Sketch:
 
 def _view(building: Building, storey: str) -> list[Element]:
     views = building.physical, building.analytical
-    return next((view for view in views if slabs_at(view, storey, building.storeys[storey])), [])
+    return next((view for view in views if slabs_at(view, storey, building.storeys)), [])
 
 
 def _below(building: Building, storey: str) -> str:
@@ -56,7 +56,7 @@ def _below(building: Building, storey: str) -> str:
 def _contents(building: Building) -> str:
     lines = []
     for name, level in building.storeys.items():
-        area = shapely.union_all([each.plan for each in slabs_at(_view(building, name), name, level)]).area
+        area = shapely.union_all([each.plan for each in slabs_at(_view(building, name), name, building.storeys)]).area
         lines.append(f"\n  {name}: at {level:.4g} m, with {f'{area:.1f} m² of' if area else 'no level'} slab")
     return "Its storeys are:" + "".join(lines) if lines else "It has no storeys. Export it with its levels."
 

@@ -8,6 +8,7 @@ import shapely
 
 from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, lengths_of, segments, unit
 from slabmodel.drawings.sketch import Notes
+from slabmodel.drawings.tracing.crowding import near_pairs
 from slabmodel.drawings.tracing.gaps import GAP
 
 _PARALLEL = np.cos(np.radians(8))
@@ -50,7 +51,7 @@ def _between(edges: Array, widest: float) -> Iterator[Run]:
     """Yield a straight run wherever two edges (edge, end, xy) face each other."""
     edges = edges[lengths_of(edges) > SNAP]
     lines, ways = shapely.linestrings(edges), unit(edges[:, 1] - edges[:, 0])
-    pairs = shapely.STRtree(lines).query(lines, "dwithin", distance=widest + SNAP).T
+    pairs = near_pairs(lines, widest + SNAP).T
     cosines = np.einsum("nx,nx->n", ways[pairs[:, 0]], ways[pairs[:, 1]])
     for (one, other), cosine in zip(pairs, cosines, strict=True):
         if one >= other or abs(cosine) < _PARALLEL:

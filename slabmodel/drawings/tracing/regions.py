@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Geometry, groups_of
+from slabmodel.basics.shapes import SNAP, Geometry
 from slabmodel.drawings.sketch import Notes
+from slabmodel.drawings.tracing.crowding import check_spread, near_pairs
 from slabmodel.drawings.tracing.gaps import GAP, with_gaps_closed
 
 
@@ -26,6 +26,7 @@ class Enclosed(NamedTuple):
 
 def enclosed(shapes: Sequence[Geometry], what: str, notes: Notes) -> Enclosed:
     """Return what some polygons and lines enclose. A loose line may end on a polygon."""
+    check_spread(shapes)
     lines = with_gaps_closed(shapes, what, notes)
     whole = [part for each in shapes if each.geom_type == "Polygon" for part in _sound(each, what, notes)]
     if not lines:
@@ -53,12 +54,6 @@ def solid(region: Geometry) -> Geometry:
     return shapely.Polygon(region.exterior)
 
 
-def clusters(shapes: Sequence[Geometry], gap: float) -> list[list[int]]:
-    """Return the indices of some shapes, gathered by which are within a gap of each other."""
-    array = np.array(shapes, dtype=object)
-    return groups_of(len(array), shapely.STRtree(array).query(array, "dwithin", distance=gap)) if len(array) else []
-
-
 def width_of(region: Geometry) -> float:
     """Return the diameter of the largest circle in a region."""
     return 2 * float(shapely.maximum_inscribed_circle(region, max(region.length / 4000, 1e-12)).length)
@@ -73,10 +68,9 @@ def are_alike(one: Geometry, other: Geometry) -> bool:
 
 def once_each(regions: Sequence[Geometry], what: str, notes: Notes) -> list[int]:
     """Return the indices of the regions that repeat no earlier one."""
-    tree, kept = shapely.STRtree(regions), dict[int, None]()
-    for index, region in enumerate(regions):
-        if any(other in kept and are_alike(region, regions[other]) for other in tree.query(region)):
-            notes.add(f"Merged {what} that are drawn more than once", region)
-        else:
-            kept[index] = None
-    return list(kept)
+    repeats = set[int]()
+    for index, earlier in near_pairs(regions, 0.0).T.tolist():
+        if earlier < index and not repeats & {index, earlier} and are_alike(regions[index], regions[earlier]):
+            notes.add(f"Merged {what} that are drawn more than once", regions[index])
+            repeats.add(index)
+    return [index for index in range(len(regions)) if index not in repeats]
