@@ -83,3 +83,9 @@ def test_thousands_of_columns_in_one_place_are_one_or_refused(tmp_path, spread):
                 sw.from_drawing(tmp_path / "a.dxf", units="mm")
         else:
             assert len(sw.from_drawing(tmp_path / "a.dxf", units="mm").columns) == 1
+
+
+def test_damage_that_ezdxf_passes_over_is_noted(tmp_path):
+    head, block, tail = (EXAMPLES / "plan.dxf").read_text().rpartition("ENDBLK")
+    (tmp_path / "a.dxf").write_text(head + "SEQEND" + tail)
+    assert block and "may be damaged" in " ".join(sw.from_drawing(tmp_path / "a.dxf").notes)

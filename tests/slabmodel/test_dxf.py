@@ -253,10 +253,10 @@ def test_frozen_layers_and_outside_references_are_listed(plan):
     assert noted(floor, "off or frozen: OLD-COLUMNS") and noted(floor, "outside reference 'CORE'")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_saved_again_by_an_editor(plan, encoding):
+@pytest.mark.parametrize(("encoding", "padding"), [("utf-8-sig", ""), ("utf-16", ""), ("ascii", "  ")])
+def test_a_file_saved_again_by_an_editor(plan, encoding, padding):
     floor = plan.read()
-    plan.path.write_text(plan.path.read_text(), encoding, newline="\r\n")
+    plan.path.write_text(plan.path.read_text().replace("\n", padding + "\n"), encoding, newline="\r\n")
     assert sw.from_drawing(plan.path) == floor
 
 

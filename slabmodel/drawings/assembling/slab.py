@@ -75,11 +75,15 @@ def over_columns(slab: Geometry, heads: Sequence[Geometry], notes: Notes) -> Geo
 def outline_and_openings(whole: Geometry, left: Geometry) -> tuple[Geometry, list[Geometry]]:
     """Return the rings of what is `left` of a slab. An opening at the edge is a notch, unless it parts the slab."""
     if len(parts := shapely.get_parts(left)) == 1:
-        return parts[0].exterior, sorted(parts[0].interiors, key=lambda ring: ring.bounds)
+        return parts[0].exterior, sorted(filter(_has_area, parts[0].interiors), key=lambda ring: ring.bounds)
     outline = solid(joined([whole, left]))
     return outline.exterior, [
         each.exterior for part in shapely.get_parts(cut_out(outline, left)) for each in without_holes(part)
     ]
+
+
+def _has_area(ring: Geometry) -> bool:
+    return bool(shapely.Polygon(ring).area > SNAP * ring.length)
 
 
 def thicknesses(pieces: Sequence[Item]) -> tuple[float | None, list[Item]]:

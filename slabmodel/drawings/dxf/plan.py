@@ -30,6 +30,8 @@ def read_dxf(path: Path, layers: Layers | None, units: str | None, window: Geome
     counts = Counter(stroke.layer for stroke in sheet.strokes)
     roles.check_against(counts)
     sketch = Sketch(path.stem)
+    for complaint in sheet.complaints:
+        sketch.notes.add("Left out what may be damaged; audit the drawing", complaint)
     role_of = _roles_in_use(sheet, roles, counts, sketch.notes)
     listed = (f"\n  {layer}: {count} drawn, {role_of[layer] or 'no role'}" for layer, count in sorted(counts.items()))
     sketch.contents = "Its layers are:" + "".join(listed) if counts else "Nothing is drawn in its model space."

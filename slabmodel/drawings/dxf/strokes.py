@@ -1,9 +1,13 @@
 """Reads a DXF file's model space as plain lines, with its blocks put in place."""
 
 import io
+import logging
 import math
+import re
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -11,13 +15,13 @@ import numpy as np
 
 from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import Array
+from slabmodel.drawings.dxf.curves import points_along, points_of, width_of_polyline
 from slabmodel.drawings.sketch import check_size
 
 MOST_BYTES = 50_000_000
 MOST_NESTING = 16
 MOST_ENTITIES = 300_000
 MOST_POINTS = 5_000_000
-_STEP = 3.0  # degrees along an arc
 _FARTHEST = 1e12
 _ANNOTATION = {"DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "ATTDEF", "VIEWPORT", "WIPEOUT"}
 
@@ -34,18 +38,20 @@ class Stroke(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A file's entities, the layers that are off or frozen, and the code of the units in its header."""
+    """A file's entities, the layers that are off or frozen, its header's code for units, and any signs of damage."""
 
     strokes: list[Stroke]
     hidden: set[str]
     header_units: int
+    complaints: list[str]
 
 
 def read_sheet(path: Path, has_role: Callable[[str], bool]) -> Sheet:
     """Read a file. A block with nothing on a layer that has a role takes the layer of its insert, if that has one."""
     check_size(path, MOST_BYTES)
     try:
-        document = _document(path)
+        with _complaints() as complaints:
+            document = _document(path)
         hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
         with np.errstate(all="ignore"):
             strokes = _Blocks(document, has_role, hidden).strokes(document.modelspace(), ())
@@ -58,17 +64,38 @@ def read_sheet(path: Path, has_role: Callable[[str], bool]) -> Sheet:
     for stroke in strokes:
         if not (np.abs(stroke.points) < _FARTHEST).all():
             raise ModelError(f"an entity on layer {stroke.layer!r} has a coordinate that is not a place. Delete it.")
-    return Sheet(strokes, hidden, units)
+    return Sheet(strokes, hidden, units, complaints)
+
+
+@contextmanager
+def _complaints() -> Iterator[list[str]]:
+    """Gather what ezdxf logs in this thread, as it passes over damage."""
+    found, thread = list[str](), threading.get_ident()
+
+    def keep(record: logging.LogRecord) -> bool:
+        if is_ours := record.thread == thread and record.levelno >= logging.WARNING:
+            found.append(record.getMessage().rstrip("."))
+        return not is_ours
+
+    logging.getLogger("ezdxf").addFilter(keep)
+    try:
+        yield found
+    finally:
+        logging.getLogger("ezdxf").removeFilter(keep)
 
 
 def _document(path: Path) -> Any:
+    """A text editor may have changed the encoding, or padded the lines."""
     from ezdxf import filemanagement
 
     data = path.read_bytes()
-    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):  # saved again by a text editor
+    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
         text = data.decode("utf-8-sig" if data.startswith(b"\xef") else "utf-16")
-        return filemanagement.read(io.StringIO(text, newline=None))
-    return filemanagement.readfile(path)
+    elif re.search(rb"SECTION[ \t]", data[:4096]):
+        text = data.decode(errors="replace")
+    else:
+        return filemanagement.readfile(path)
+    return filemanagement.read(io.StringIO("".join(f"{line.rstrip()}\n" for line in io.StringIO(text, newline=None))))
 
 
 class _Blocks:
@@ -150,76 +177,13 @@ def _flattened(entity: Any, number: int) -> Iterator[Stroke]:
         yield Stroke(layer, "point", np.array([entity.dxf.location.xyz]))
     elif kind in ("HATCH", "MPOLYGON"):
         for loop in (loop for own in path.from_hatch(entity) for loop in own.sub_paths()):
-            yield Stroke(layer, "closed", _along(loop), hatch=(number,))
+            yield Stroke(layer, "closed", points_along(loop), hatch=(number,))
     elif kind == "MLINE":
         yield from (
             stroke._replace(layer=layer) for part in entity.virtual_entities() for stroke in _flattened(part, number)
         )
-    elif (points := _points(entity)) is not None:
+    elif (points := points_of(entity)) is not None:
         is_closed = len(points) > 3 and np.abs(points[0] - points[-1]).max() <= 1e-7 * np.ptp(points, axis=0).max()
-        yield Stroke(layer, "closed" if is_closed else "open", points, width=_width(entity))
+        yield Stroke(layer, "closed" if is_closed else "open", points, width=width_of_polyline(entity))
     elif kind not in _ANNOTATION:
         yield Stroke(layer, "unread", np.zeros((0, 3)), f"{kind} entities")
-
-
-def _points(entity: Any) -> Array | None:
-    """Return the points along a curve, or None for an entity that is no curve."""
-    from ezdxf import path
-
-    match entity.dxftype():
-        case "LINE":
-            return np.array([entity.dxf.start.xyz, entity.dxf.end.xyz])
-        case "CIRCLE":
-            return _array(entity.vertices(np.arange(0, 361, _STEP)))
-        case "ARC":
-            sweep = (entity.dxf.end_angle - entity.dxf.start_angle) % 360 or 360
-            return _array(
-                entity.vertices(entity.dxf.start_angle + np.linspace(0, sweep, max(math.ceil(sweep / _STEP), 4) + 1))
-            )
-        case "POLYLINE" if entity.is_polygon_mesh or entity.is_poly_face_mesh:
-            return None
-        case "POLYLINE" if entity.dxf.flags & entity.SPLINE_FIT_VERTICES_ADDED:
-            fitted = [
-                each.dxf.location for each in entity.vertices if not each.dxf.flags & each.SPLINE_FRAME_CONTROL_POINT
-            ]
-            return _array(entity.ocs().points_to_wcs(fitted + fitted[:1] * entity.is_closed))
-        case "LWPOLYLINE" | "POLYLINE" if entity.has_arc:
-            return _end_to_end([_points(part) for part in entity.virtual_entities()], path.make_path(entity).start.xyz)
-        case "SPLINE":
-            return _array(
-                entity.construction_tool().approximate(
-                    min(24 * max(entity.control_point_count(), entity.fit_point_count()), 20_000)
-                )
-            )
-        case "ELLIPSE":
-            return _array(entity.vertices(entity.params(int(360 / _STEP) + 1)))
-        case "LWPOLYLINE" | "POLYLINE" | "SOLID" | "TRACE" | "3DFACE":
-            return _along(path.make_path(entity))
-    return None
-
-
-def _end_to_end(pieces: list[Any], start: tuple[float, float, float]) -> Array:
-    """An arc always runs anticlockwise, so some pieces of a polyline must be turned round."""
-    found = [np.array([start])]
-    for piece in pieces:
-        from_ends = np.linalg.norm(piece[[0, -1]] - found[-1][-1], axis=1)
-        found.append((piece if from_ends[0] <= from_ends[1] else piece[::-1])[1:])
-    return np.concatenate(found)
-
-
-def _along(curve: Any) -> Array:
-    return _array(curve.flattening(math.inf, segments=int(90 / _STEP)))
-
-
-def _array(points: Any) -> Array:
-    return np.array([point.xyz for point in points], dtype=float).reshape(-1, 3)
-
-
-def _width(entity: Any) -> float:
-    """Return the width of a polyline that has just one."""
-    if entity.dxftype() == "POLYLINE":
-        return float(entity.dxf.default_start_width)
-    if entity.dxftype() != "LWPOLYLINE":
-        return 0.0
-    widths = {float(width) for pair in entity.get_points("se")[:-1] for width in pair}
-    return float(entity.dxf.const_width) or (widths.pop() if len(widths) == 1 else 0.0)
