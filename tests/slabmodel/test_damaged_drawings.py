@@ -86,6 +86,6 @@ def test_thousands_of_columns_in_one_place_are_one_or_refused(tmp_path, spread):
 
 
 def test_damage_that_ezdxf_passes_over_is_noted(tmp_path):
-    head, block, tail = (EXAMPLES / "plan.dxf").read_text().rpartition("ENDBLK")
+    head, block, tail = (EXAMPLES / "plan.dxf").read_text().partition("ENDBLK")
     (tmp_path / "a.dxf").write_text(head + "SEQEND" + tail)
     assert block and "may be damaged" in " ".join(sw.from_drawing(tmp_path / "a.dxf").notes)
