@@ -24,8 +24,8 @@ def left_over(basis: Basis, examined: Sequence[Examined], source: str) -> Iterat
     """Yield an entry for everything that needs a check and has none. `source` is where the actions came from."""
     yield from _panels(basis, examined, source)
     yield from _bearings(basis.plan, [each for each in examined if each.name == "punching"])
-    for beam in basis.plan.beams:
-        reason = "Beams are not designed. The analysis gives their actions."
+    for beam in (beam for beam in basis.plan.beams if source != "plate" or not beam.table.width):
+        reason = "Beams are checked with actions from the plate." if beam.table.width else "It has no width and depth."
         yield skipped("beam", beam.name, reason, beam.shape.centroid.coords[0])
     for index, line in enumerate(basis.plan.releases):
         reason = "Its dowels or keys are not designed. A section along it gives the shear that they carry."

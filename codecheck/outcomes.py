@@ -80,14 +80,39 @@ class SteelNeeded:
     provided: float = field(metadata={"unit": "mm2/m"})
 
 
+@dataclass(frozen=True)
+class BeamNeeds:
+    """The actions on one span of a beam, from face to face, and the steel that it needs.
+
+    An area is infinite where the beam is too small. `fitments` are all their legs together.
+    """
+
+    beam: str
+    span: int
+    start: float = field(metadata={"unit": "m"})
+    end: float = field(metadata={"unit": "m"})
+    sagging: float = field(metadata={"unit": "kNm"})
+    hogging: float = field(metadata={"unit": "kNm"})
+    shear: float = field(metadata={"unit": "kN"})
+    torque: float = field(metadata={"unit": "kNm"})
+    bottom: float = field(metadata={"unit": "mm2"})
+    top_at_start: float = field(metadata={"unit": "mm2"})
+    top_at_end: float = field(metadata={"unit": "mm2"})
+    fitments: float = field(metadata={"unit": "mm2/m"})
+    greatest_spacing: float = field(metadata={"unit": "m"})
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Steel(Rows[SteelNeeded]):
-    """The steel needed at every design section. With actions from the plate, `map` gives it over the whole floor."""
+    """The steel needed at every design section. With actions from the plate, `map` gives it over the whole floor,
+    and `beams` gives that of each span of each beam.
+    """
 
     records: InitVar[Iterable[SteelNeeded]]
     _: KW_ONLY
     floor: Floor
     map: LayerMap | None
+    beams: Rows[BeamNeeds] = field(default_factory=Rows)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

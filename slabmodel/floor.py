@@ -9,9 +9,10 @@ from pydantic import model_validator
 
 from slabmodel.basics.arguments import Table
 from slabmodel.basics.errors import ModelError, RequestError
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.floor_tables import FloorTables
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Column, Support, Wall
+from slabmodel.parts.members import Column, Support, Wall
 from slabmodel.parts.reinforcement import Design, Reinforcement
 from slabmodel.parts.slab import Concrete, Grid, Release, Slab, Strip, Zone
 from slabmodel.plan.placing import lay_out

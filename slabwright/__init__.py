@@ -22,7 +22,8 @@ _HOMES = {
         "OutputError",
     ),
     "slabmodel.parts.slab": ("Concrete", "Slab", "Grid", "Zone", "Ribs", "Release", "Strip"),
-    "slabmodel.parts.members": ("Fitments", "Column", "Capital", "Drop", "Beam", "Wall", "Support"),
+    "slabmodel.parts.members": ("Fitments", "Column", "Capital", "Drop", "Wall", "Support"),
+    "slabmodel.parts.beams": ("Beam", "BeamBars"),
     "slabmodel.parts.loads": ("Load",),
     "slabmodel.floor": ("Floor",),
     "slabmodel.files.model_file": ("write",),
@@ -81,8 +82,9 @@ if TYPE_CHECKING:
     from slabmodel.loading.patterns import Pattern as Pattern
     from slabmodel.loading.stages import Stage as Stage
     from slabmodel.one_way import one_way as one_way
+    from slabmodel.parts.beams import Beam as Beam
+    from slabmodel.parts.beams import BeamBars as BeamBars
     from slabmodel.parts.loads import Load as Load
-    from slabmodel.parts.members import Beam as Beam
     from slabmodel.parts.members import Capital as Capital
     from slabmodel.parts.members import Column as Column
     from slabmodel.parts.members import Drop as Drop

@@ -1,8 +1,27 @@
-"""Clauses of AS 3600 as pure functions, for a metre's width of slab.
+"""Clauses of AS 3600 as pure functions, for a metre's width of slab or for a whole beam.
 
-Lengths are in m, loads in kPa, strengths in MPa and steel in mm2/m, unless a string gives another unit.
+Lengths are in m, loads in kPa, strengths in MPa and steel in mm2/m, or for a beam's bars mm2, unless a string gives
+another unit.
 """
 
+from codecheck.as3600.anchorage import (
+    compression_development_length,
+    curtailment_extension,
+    development_length,
+    lap_length,
+    required_cover,
+)
+from codecheck.as3600.beam_bending import beam_bending_strength, beam_minimum_steel, flange_width, restraint_spacing
+from codecheck.as3600.beam_shear import (
+    beam_shear_strength,
+    cracking_torque,
+    crushing_shear,
+    fitment_spacing,
+    minimum_fitments,
+    torsion_strength,
+    torsion_tension,
+    web_strain,
+)
 from codecheck.as3600.bending import (
     bending_capacity,
     bending_factor,
@@ -40,24 +59,36 @@ from codecheck.as3600.materials import concrete_modulus, creep_coefficient, flex
 from codecheck.as3600.shear import concentrated_load_width, general_shear_capacity, shear_capacity, shear_depth
 
 __all__ = [
+    "beam_bending_strength",
+    "beam_minimum_steel",
+    "beam_shear_strength",
     "bending_capacity",
     "bending_factor",
     "bending_strength",
+    "compression_development_length",
     "concentrated_load_width",
     "concrete_modulus",
     "cracked_section",
     "cracking_moment",
+    "cracking_torque",
     "creep_coefficient",
+    "crushing_shear",
+    "curtailment_extension",
     "deflection_constant",
+    "development_length",
     "edge_case",
     "effective_inertia",
     "effective_span",
+    "fitment_spacing",
+    "flange_width",
     "flat_slab_moments",
     "flexural_tensile_strength",
     "general_shear_capacity",
+    "lap_length",
     "least_transfer_moment",
     "long_term_multiplier",
     "maximum_spacing",
+    "minimum_fitments",
     "minimum_steel",
     "needs_patterns",
     "one_way_moments",
@@ -66,6 +97,8 @@ __all__ = [
     "panel_edge_loads",
     "panel_load_share",
     "panel_moments",
+    "required_cover",
+    "restraint_spacing",
     "service_combinations",
     "shear_capacity",
     "shear_depth",
@@ -78,5 +111,8 @@ __all__ = [
     "steel_stress_limit",
     "strength_combinations",
     "stress_block",
+    "torsion_strength",
+    "torsion_tension",
+    "web_strain",
     "yield_line_coefficients",
 ]

@@ -1,5 +1,6 @@
 """Design actions from the coefficient methods, and the deflection rules that go with them."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,9 +9,9 @@ from codecheck.actions.frames import completed, frame_transfers, stations_of, un
 from codecheck.basis.basis import Basis
 from codecheck.basis.panels import grid_panels
 from codecheck.demands.records import Actions, BendingAction, Examined, ShearAction
-from codecheck.demands.sections import Section, changes, region_of, section_at, span_loads, span_of
+from codecheck.demands.sections import changes, region_of, section_at, span_loads, span_of
 from codecheck.outcomes import NOT_APPLICABLE, Check, skipped
-from codecheck.rules.flexure import layer_strength
+from codecheck.rules.curtailment import deemed_checks
 from codecheck.simplified.estimates import (
     Estimate,
     flat_slab_estimates,
@@ -18,7 +19,7 @@ from codecheck.simplified.estimates import (
     one_way_estimates,
 )
 from codecheck.simplified.strip_moments import as_shares, frames_of, from_flat_slab
-from slabmodel.basics.directions import End, Face
+from slabmodel.basics.directions import End
 from slabmodel.basics.shapes import Array
 from slabmodel.plan.strips import Station
 
@@ -43,9 +44,10 @@ def coefficient_actions(basis: Basis) -> tuple[Actions, list[Estimate]]:
         actions.bending.append(BendingAction(section, design, design, short * design, full * design, clause))
     sound = [each for each in estimates if not each.unmet]
     actions.shear += _shear(basis, sound)
-    actions.gaps += [*_uncovered(basis, estimates, clause), *_curtailed(basis, actions.bending, clause)]
+    actions.gaps += [*_uncovered(basis, estimates, clause), *_stepped(basis, actions.bending, clause)]
+    actions.gaps += deemed_checks(basis, actions.bending)
     actions.notes.append(
-        f"Moments are from {clause}, whose standard arrangement of bars is assumed. "
+        f"Moments are from {clause}, and bars that stop are tested against its arrangement, as recalled. "
         "Columns' actions are the idealised frame's."
     )
     actions.notes += dict.fromkeys(f"{each.working}. {each.note}" for each in sound if each.note)
@@ -80,27 +82,20 @@ def _shear(basis: Basis, estimates: list[Estimate]) -> Iterator[ShearAction]:
             yield ShearAction(section, scale * estimate.shears[end], np.full(2, scale * moment), estimate.clause)
 
 
-def _curtailed(basis: Basis, bending: list[BendingAction], clause: str) -> Iterator[Check]:
-    """List the spans whose bars change between the design sections, where a coefficient gives no moment."""
+def _stepped(basis: Basis, bending: list[BendingAction], clause: str) -> Iterator[Check]:
+    """List the spans whose section changes between the design sections, where a coefficient gives no moment."""
     for station in (action.section.station for action in bending):
         if station.location != "peak" or station.strip.kind == "frame":
             continue
         sections = [section_at(basis, each) for each in changes(basis, station.strip, station.span)]
         for before, after in zip(sections[::2], sections[1::2], strict=True):
-            if not np.allclose(_strengths(basis, before), _strengths(basis, after), rtol=0.05):
-                reason = "The steel or the section changes here, where coefficients give no moment. Use the plate."
+            moduli = [
+                sum(length * own.thickness**2 for own, length in each.makeups.items()) for each in (before, after)
+            ]
+            if not math.isclose(*moduli, rel_tol=0.05):
+                reason = "The section changes here, where coefficients give no moment. Use the plate."
                 yield skipped("curtailment", after.where, reason, after.centre, clause)
                 break
-
-
-def _strengths(basis: Basis, section: Section) -> list[float]:
-    return [
-        sum(
-            length * layer_strength(basis, makeup, face, section.axis).capacity
-            for makeup, length in section.makeups.items()
-        )
-        for face in Face
-    ]
 
 
 def _uncovered(basis: Basis, estimates: list[Estimate], clause: str) -> Iterator[Check]:

@@ -18,7 +18,7 @@ from codecheck.demands.records import (
     Transfer,
     head_moments,
 )
-from codecheck.demands.sections import changes, region_of, section_at, shear_stations, span_of
+from codecheck.demands.sections import region_of, section_at, shear_stations, span_of, weakest
 from codecheck.outcomes import NOT_APPLICABLE, Check, skipped
 from codecheck.simplified.estimates import strip_on
 from codecheck.simplified.strip_moments import Key, Share, frames_of, from_frames, portions, unmet_by
@@ -138,7 +138,7 @@ def _at_changes(
         if len(own) < (2 if strip.kind == "middle" else 1):
             continue
         for span in strip.spans(1, basis.plan.thickness.general):
-            for station in changes(basis, strip, span):
+            for station in weakest(basis, strip, span):
                 design, short, full = (_in_slab(basis, own, choices, station) for choices in loadings)
                 if (section := section_at(basis, station)).makeups:
                     yield BendingAction(section, design, design, short, full, source)

@@ -11,7 +11,7 @@ from codecheck.actions.through_point import with_own_spans
 from codecheck.basis.basis import Basis
 from codecheck.basis.tipping import tipping_tables
 from codecheck.demands.records import Actions, BendingAction, Examined, HeadMoment, ShearAction, Transfer, head_moments
-from codecheck.demands.sections import changes, loose_station, section_at, shear_stations
+from codecheck.demands.sections import loose_station, section_at, shear_stations, weakest
 from fea.probes.wholes import forces_of
 from fea.readings.stations import across, totals_at
 from fea.readings.strips import governing_rows, survey
@@ -86,7 +86,7 @@ def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Ite
         for strip in strips
         if strip.kind != "frame"
         for span in strip.spans(1, thickness)
-        for station in changes(basis, strip, span)
+        for station in weakest(basis, strip, span)
     ]
     found = across(solution, choices, places, ["slab_moment"])
     plain = found.totals["slab_moment"]

@@ -12,7 +12,7 @@ from codecheck.as3600.shear import shear_depth
 from codecheck.basis.basis import Basis
 from codecheck.demands.records import Actions, BendingAction, Examined, ShearAction
 from codecheck.demands.sections import CHANGE, SLIDING, Section, loose_station
-from codecheck.rules.flexure import even_steel, layer_strength, least_steel, slight_moment
+from codecheck.rules.flexure import anchored_share, even_steel, layer_strength, least_steel, slight_moment
 from codecheck.rules.shear import capacity_per_metre, in_tension
 from fea.readings.moments import MomentField, SlidingMoments, sliding_moments
 from fea.readings.shears import SlidingShears, sliding_shears
@@ -20,7 +20,7 @@ from fea.readings.sliding import Sections, greatest_of_each
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array, bearing_of, skew_of
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 from slabmodel.sliding.layer_map import Canvas
 from slabmodel.sliding.shear_tracks import ShearLayout
 from slabmodel.sliding.tracks import TrackLayout
@@ -31,7 +31,7 @@ _TIE = 0.999
 
 def add_sliding(basis: Basis, solution: Solution, actions: Actions) -> None:
     """Add the sliding sections' actions, the steel that they need, and where they were tried."""
-    layout = TrackLayout(basis.plan)
+    layout = TrackLayout(basis.plan, basis.development.critical_lines)
     canvas = Canvas(layout)
     service = {
         angle: [MomentField(solution, basis.choices(each), angle) for each in (basis.service[0], {"G": 1, "Q": 1})]
@@ -89,7 +89,9 @@ def _bending(
     if not len(live):
         return
     nominal = None if basis.steel.is_given else 500.0  # with no steel yet, the thinnest slab for its moment
-    capacity = _of_makeups(found, lambda makeup: layer_strength(basis, makeup, face, axis, nominal).capacity)
+    strengths = np.array([layer_strength(basis, each, face, axis, nominal).capacity for each in found.makeups])
+    anchored = anchored_share(basis, face, axis, sections.stretches.middles, found.makeups, found.kind)
+    capacity = sections.mean(strengths[found.kind] * anchored)
     utilisation = found.moment / np.maximum(capacity, 1e-6)
     panel = basis.plan.panels.index_at(sections.centres)
     group = panel * len(found.makeups) + found.kind[sections.home]

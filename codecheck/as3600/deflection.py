@@ -77,8 +77,13 @@ def cracking_moment(
     AS 3600:2009 and 2018 Clause 8.5.3.1.
     """
     tension, compression = steel_area / (1e6 * d), compression_area / (1e6 * d)
+    return 1000 * thickness**2 / 6 * cracking_stress(fc, tension, compression, shrinkage)
+
+
+def cracking_stress(fc: float, tension: float, compression: float, shrinkage: float) -> float:
+    """Return f'ct.f less sigma_cs in MPa, for the web's ratios of steel. AS 3600 Clause 8.5.3.1."""
     restraint = max((2.5 * tension - 0.8 * compression) * STEEL_MODULUS * shrinkage / (1 + 50 * tension), 0)
-    return max(1000 * thickness**2 / 6 * (flexural_tensile_strength(fc) - restraint), 0.0)
+    return max(flexural_tensile_strength(fc) - restraint, 0.0)
 
 
 @checked
@@ -96,7 +101,14 @@ def effective_inertia(
     AS 3600:2009 and 2018 Clause 8.5.3.1.
     """
     gross, cracked = thickness**3 / 12, cracked_section(steel_area, d, modulus).inertia
-    most = gross if steel_area / (1e6 * d) >= 0.005 else 0.6 * gross
+    return between_inertias(moment, cracking, gross, cracked, steel_area / (1e6 * d), edition)
+
+
+def between_inertias(
+    moment: float, cracking: float, gross: float, cracked: float, steel: float, edition: Edition
+) -> float:
+    """Return Ief of any section, whose ratio of `steel` is Ast/(b d). AS 3600 Clause 8.5.3.1."""
+    most = gross if steel >= 0.005 else 0.6 * gross
     if abs(moment) <= cracking:
         return most
     ratio = cracking / abs(moment)

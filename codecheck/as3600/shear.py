@@ -22,7 +22,7 @@ def shear_depth(thickness: Thickness, d: Thickness, edition: Edition = 2018) -> 
     return max(0.72 * thickness, 0.9 * d) if edition == 2018 else d
 
 
-def _depth_factor(thickness: float, amendment: int) -> float:
+def depth_factor(thickness: float, amendment: int) -> float:
     """Return k_s: Amendment 2 asks for fitments sooner in a deep member."""
     return min(max((1 - thickness) / 0.7, 0.5), 1.0) if amendment == 2 else 1.0
 
@@ -58,7 +58,7 @@ def shear_capacity(
         )
     dv = shear_depth(thickness, d)
     kv = min(200 / (1000 + 1300 * dv), 0.15 if amendment == 2 else 0.10)
-    return _depth_factor(thickness, amendment) * SHEAR_FACTOR * kv * 1000 * dv * min(math.sqrt(fc), 8)
+    return depth_factor(thickness, amendment) * SHEAR_FACTOR * kv * 1000 * dv * min(math.sqrt(fc), 8)
 
 
 @checked
@@ -82,7 +82,7 @@ def general_shear_capacity(
     strain = min(1000 * tension / (2 * STEEL_MODULUS * steel_area), 0.003) if steel_area else 0.003
     kdg = 2.0 if fc > 65 else max(32 / (16 + 1000 * aggregate), 0.8)
     kv = 0.4 / (1 + 1500 * strain) * 1300 / (1000 + 1000 * kdg * dv)
-    return _depth_factor(thickness, amendment) * SHEAR_FACTOR * kv * 1000 * dv * min(math.sqrt(fc), 8)
+    return depth_factor(thickness, amendment) * SHEAR_FACTOR * kv * 1000 * dv * min(math.sqrt(fc), 8)
 
 
 @checked

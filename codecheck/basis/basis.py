@@ -7,6 +7,7 @@ from functools import cached_property
 from codecheck.as3600.editions import Code, Ductility, code_named
 from codecheck.as3600.loading import needs_patterns, service_combinations
 from codecheck.basis.combinations import CaseRoles
+from codecheck.basis.development import Development
 from codecheck.basis.panels import grid_panels, one_way_axis, uniform_loads
 from slabmodel.basics.directions import Axis
 from slabmodel.basics.errors import ModelError
@@ -15,8 +16,9 @@ from slabmodel.floor import Floor, loaded_plan
 from slabmodel.loading.envelope import Choices
 from slabmodel.loading.patterns import Pattern
 from slabmodel.parts.reinforcement import Design
+from slabmodel.plan.makeup import Layer
 from slabmodel.plan.plan import Plan
-from slabmodel.plan.steel import Layer, SlabSteel, steel_of
+from slabmodel.plan.steel import SlabSteel, steel_of
 from slabmodel.plan.strip_layout import design_strips
 from slabmodel.plan.strips import DesignStrip
 
@@ -65,6 +67,11 @@ class Basis:
     def steel(self) -> SlabSteel:
         """The reinforcement."""
         return steel_of(self.plan)
+
+    @cached_property
+    def development(self) -> Development:
+        """How much of the steel is developed where."""
+        return Development(self.steel, self.fc, self.design.fsy)
 
     @cached_property
     def fc(self) -> float:

@@ -19,7 +19,7 @@ from slabmodel.basics.units import LENGTH, Measure
 from slabmodel.basics.wording import Factors
 from slabmodel.floor import Floor
 from slabmodel.parts.bars import STEEL_MODULUS
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 
 _IN_COMPRESSION = 0.6
 

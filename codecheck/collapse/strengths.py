@@ -18,8 +18,9 @@ from slabmodel.loading.combinations import LoadPieces
 from slabmodel.loading.patterns import Pattern
 from slabmodel.parts.members import twice
 from slabmodel.parts.part import checked
+from slabmodel.plan.makeup import Makeup
 from slabmodel.plan.plan import Plan
-from slabmodel.plan.steel import Makeup, steel_of
+from slabmodel.plan.steel import steel_of
 
 Held = Factors | str | Iterable[str] | None
 """The loads that stay as they are: cases with their factors, or by name."""

@@ -24,7 +24,7 @@ from slabmodel.basics.directions import Axis, Face, Sense
 from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, placed
 from slabmodel.basics.wording import formula
 from slabmodel.loading.patterns import Pattern
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 
 _LEVERS = (0.15, 0.4, 1.0)  # m: how other methods might weigh moment against shear
 _ROUNDS = 6  # a perimeter's place depends on its mean depth, and that on its place

@@ -16,7 +16,8 @@ from codecheck.demands.records import Transfer
 from codecheck.outcomes import Check, judged, skipped
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, overlap
-from slabmodel.parts.bars import bar_area
+from slabmodel.parts.bars import bar_area, read_counted
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.members import sides
 from slabmodel.placed.columns import PlacedColumn, shape_of
 from slabmodel.placed.openings import solid_slab, turns_a_corner
@@ -36,9 +37,10 @@ class _Stub(NamedTuple):
 def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iterator[Check]:
     """Check each column and short wall. One with beams both ways needs none, nor does a column in a long wall."""
     plan = basis.plan
+    tying = {beam.name for beam in plan.beams if _ties(beam.table)}
+    beams = [leg for leg in plan.holders.legs if leg.is_beam and leg.name in tying]
     for stub in _stubs(plan) if basis.code.edition == 2018 else ():
         area = stub.area
-        beams = [leg for leg in plan.holders.legs if leg.is_beam]
         ways = [leg.along for leg in beams if shapely.dwithin(shapely.LineString(leg.ends), stub.head, SNAP)]
         if len(ways) > 1 and np.linalg.matrix_rank(np.array(ways), tol=0.5) == 2:
             continue
@@ -48,6 +50,11 @@ def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> I
             yield _check(basis, stub, crossing(basis, over, area.centre, area.supports, reactions))
         else:
             yield skipped("integrity steel", area.name, "No frame gives its reaction. Use the plate.", area.centre)
+
+
+def _ties(beam: Beam) -> bool:
+    """Return whether a beam has fitments and two continuous bottom bars. With no bars yet, it is taken to."""
+    return not beam.has_bars or bool(beam.fitments and sum(each.number for each in read_counted(beam.bottom)) >= 2)
 
 
 def _stubs(plan: Plan) -> Iterator[_Stub]:
@@ -95,7 +102,9 @@ def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Check:
             face = [middle + _reach(stub.shaft, centre, way) * way for way in (left_of(outward), -left_of(outward))]
             through = basis.steel.along(shapely.LineString(face), angle)
             faces += 1
-            of_mat += sum(length * each.layers[Face.BOTTOM][axis].area for each, length in through.items())
+            points = np.linspace(face[0], face[1], 9)
+            developed = basis.development.shares(Face.BOTTOM, axis, points, *basis.steel.kinds_at(points)).mean()
+            of_mat += developed * sum(length * each.layers[Face.BOTTOM][axis].area for each, length in through.items())
     added, needed = faces * stub.bars, integrity_steel(max(reaction, 0.0), basis.design.fsy)
     working = [
         f"2 N*/(phi fsy) for N* = {reaction:.1f} kN",

@@ -25,9 +25,9 @@ from slabmodel.basics.shapes import (
     unit,
     without,
 )
-from slabmodel.parts.members import Beam
+from slabmodel.parts.beams import Beam
 from slabmodel.placed.openings import holes_of, notches_of, solid_slab, turns_a_corner
-from slabmodel.plan.steel import IN_LINE, Makeup
+from slabmodel.plan.makeup import IN_LINE, Makeup
 from slabmodel.sliding.tracks import TrackLayout
 
 _BESIDE = 5 * SNAP

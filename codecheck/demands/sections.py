@@ -14,12 +14,15 @@ from slabmodel.basics.directions import Axis, End, Face
 from slabmodel.basics.shapes import SNAP, Array, Geometry, left_of, overlap, unit
 from slabmodel.basics.wording import place
 from slabmodel.plan.concentrated import critical_at_face
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 from slabmodel.plan.strips import Band, DesignStrip, Span, Station
 
 CHANGE = "change"
 """The location of a section where the thickness or the steel changes."""
 
+
+SAMPLES = 200
+"""The points across a section at which its bars' anchorage is found."""
 
 SLIDING = "sliding"
 """The kind of a sliding section's strip, and the location of a panel's greatest."""
@@ -51,6 +54,12 @@ class Section:
     def centre(self) -> Array:
         """Its middle, in plan."""
         return self.station.ends.mean(axis=0)
+
+    @property
+    def samples(self) -> Array:
+        """Points (sample, xy) evenly across it."""
+        start, end = _inside(self.station).ends
+        return start + (np.arange(SAMPLES)[:, None] + 0.5) / SAMPLES * (end - start)
 
     @property
     def where(self) -> str:
@@ -93,13 +102,17 @@ def region_of(basis: Basis, station: Station) -> Geometry:
     return band.between(start, span.last.centre if span.last and span.number < max(numbers) else band.end)
 
 
-def section_at(basis: Basis, station: Station) -> Section:
-    """Return what a station cuts, a hair inside its span."""
+def _inside(station: Station) -> Station:
+    """Return a station moved a hair inside its span, and off any step."""
     span = station.span
-    inside = min(max(station.s, span.start + SNAP / 10), span.end - SNAP / 10) + 1e-6  # and off any step
-    return Section(
-        station, basis.steel.along(shapely.LineString(station._replace(s=inside).ends), basis.plan.grid.angle)
-    )
+    if span.end == span.start:
+        return station
+    return station._replace(s=min(max(station.s, span.start + SNAP / 10), span.end - SNAP / 10) + 1e-6)
+
+
+def section_at(basis: Basis, station: Station) -> Section:
+    """Return what a station cuts."""
+    return Section(station, basis.steel.along(shapely.LineString(_inside(station).ends), basis.plan.grid.angle))
 
 
 def span_of(basis: Basis, strip: DesignStrip, number: int) -> Span | None:
@@ -115,6 +128,16 @@ def changes(basis: Basis, strip: DesignStrip, span: Span) -> Iterator[Station]:
     along = along[(along > span.start + 5 * SNAP) & (along < span.end - 5 * SNAP)]
     for s in along[np.diff(along, prepend=-np.inf) > 5 * SNAP]:
         yield from (Station(strip, span, float(s + side), CHANGE) for side in (-2 * SNAP, 2 * SNAP))
+
+
+def weakest(basis: Basis, strip: DesignStrip, span: Span) -> list[Station]:
+    """Return the stations in a span where a strip may be weakest in bending: at changes, and where bars develop."""
+    found = list(changes(basis, strip, span))
+    lines = basis.development.critical_lines(basis.plan.grid.angle, Axis.named(strip.direction))
+    band = strip.band.between(span.start, span.end).buffer(-5 * SNAP, join_style="mitre")
+    within = shapely.get_coordinates(shapely.intersection(shapely.linestrings(lines), band))
+    along = np.unique(strip.band.local(within)[:, 0].round(4))
+    return found + [Station(strip, span, float(s), CHANGE) for s in along[np.diff(along, prepend=-np.inf) > SNAP]]
 
 
 def shear_stations(basis: Basis, strip: DesignStrip, kinds: Sequence[str]) -> Iterator[Station]:

@@ -96,8 +96,9 @@ def member_notes(plan: Plan) -> Iterator[str]:
     design = plan.floor.design
     if plan.beams:
         yield (
-            f"Beams have no bars in the model. They crack towards {design.cracked_beams:g} of their stiffness in "
-            f"bending and {design.cracked_torsion:g} in torsion (design.cracked_beams and cracked_torsion)."
+            f"In bending, beams crack towards the stiffness that their bars give, or with none, "
+            f"{design.cracked_beams:g} of the whole; in torsion, towards {design.cracked_torsion:g} "
+            "(design.cracked_beams and cracked_torsion)."
         )
     if any(each.below or each.above for each in (*plan.floor.columns, *plan.floor.walls)):
         yield (

@@ -1,6 +1,6 @@
 """Long-term deflection, on cracked stiffness."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,9 +13,10 @@ from codecheck.demands.records import BendingAction, Deflections, PanelDeflectio
 from codecheck.outcomes import UNCHECKED, Check, judged, skipped
 from codecheck.rules.flexure import FaceDesign, steel_needed
 from slabmodel.basics.directions import Axis, Face, Sense
-from slabmodel.plan.steel import Makeup
+from slabmodel.basics.shapes import Geometry
+from slabmodel.plan.makeup import Makeup
 
-_BEAM_STIFFNESS = 0.4  # of the gross: assumed, since beams have no reinforcement in the model
+_BEAM_STIFFNESS = 0.4  # of the gross: assumed for a beam with no bars
 _ESTIMATE = "An estimate with the steel needed, as the floor has none yet"
 _CONTINUOUS = 0.25  # of the span's moment: an end with less hogging than this is taken as simple
 
@@ -25,6 +26,23 @@ class Stiffness(NamedTuple):
 
     share: float
     kcs: float
+
+
+class BeamStiffness(NamedTuple):
+    """A span of a beam, whose stiffness is not known until it has bars."""
+
+    line: Geometry
+    width: float
+    stiffness: Stiffness | None
+
+
+class Limit(NamedTuple):
+    """A place, with the span that limits its deflection."""
+
+    where: str
+    at: Iterable[float]
+    span: float
+    is_overhang: bool
 
 
 def cracked_state(basis: Basis, makeup: Makeup, face: Face, axis: Axis, area: float) -> tuple[float, float, float]:
@@ -107,7 +125,7 @@ def _energy(own: Mapping[str, BendingAction]) -> float:
 
 
 def against_limits(
-    basis: Basis, place: PanelDeflection, cracked: Deflections, kcs: float, *working: str
+    basis: Basis, place: PanelDeflection | Limit, cracked: Deflections, kcs: float, *working: str
 ) -> Iterator[Check]:
     """Check the total deflection, and if there is a limit for it, the part that follows the partitions."""
     design, clause, total = basis.design, basis.code.clause("9.4.3"), 1000 * cracked.total(kcs)
@@ -122,11 +140,15 @@ def against_limits(
             ratio /= 2
         limit, words = 1000 * place.span / ratio, (*working, sums, f"Limit = {place.span:.2f} m / {ratio:g}")
         found = judged(name, place.where, place.at, clause, max(demand, 0.0), limit, "mm", *words)
-        yield found if basis.steel.is_given else replace(found, status=UNCHECKED, working=(_ESTIMATE, *words))
+        yield (
+            found
+            if basis.steel.is_given or isinstance(place, Limit)
+            else replace(found, status=UNCHECKED, working=(_ESTIMATE, *words))
+        )
 
 
 def deflection_checks(
-    basis: Basis, places: Sequence[PanelDeflection], actions: Sequence[BendingAction]
+    basis: Basis, places: Sequence[PanelDeflection], actions: Sequence[BendingAction], beams: Sequence[BeamStiffness]
 ) -> Iterator[Check]:
     """Scale each uncracked deflection by the loss of stiffness in its strips, or if more, on the lines through it."""
     stiffnesses = span_stiffnesses(basis, actions)
@@ -138,11 +160,14 @@ def deflection_checks(
         through = [(_span_stiffness(basis, span), _energy(span)) for span in place.own_spans if span]
         means = [_mean(spans) for spans in (strips, through) if spans]
         softer, kcs = max(means, key=lambda mean: mean.softer * place.uncracked.total(mean.kcs))
-        beams = ""
+        of_beams = ""
         if place.on_beams:
-            softer, beams = max(softer, 1 / _BEAM_STIFFNESS), f", taking beams as no stiffer than {_BEAM_STIFFNESS} I"
+            own = [each.stiffness for each in beams if each.line.distance(place.region) <= each.width]
+            softest = min((each.share if each else _BEAM_STIFFNESS for each in own), default=_BEAM_STIFFNESS)
+            softer, of_beams = max(softer, 1 / softest), f", and no more than its beams' {softest:.3g} I"
+            kcs = max([kcs, *(each.kcs for each in own if each)])
         working = (
             f"Uncracked deflection from {place.source}: {1000 * place.uncracked.short:.2f} mm short-term",
-            f"Cracked stiffness by Clause 8.5.3: Ief = {1 / softer:.3f} I{beams}",
+            f"Cracked stiffness by Clause 8.5.3: Ief = {1 / softer:.3f} I{of_beams}",
         )
         yield from against_limits(basis, place, place.uncracked.times(softer), kcs, *working)

@@ -13,10 +13,11 @@ from codecheck.basis.basis import Basis
 from codecheck.demands.records import BendingAction, HeadMoment
 from codecheck.demands.sections import CHANGE, Section
 from codecheck.outcomes import FAIL, UNCHECKED, Check, judged
-from codecheck.rules.flexure import FaceDesign, gross_cracking_moment, slight_moment
+from codecheck.rules.flexure import FaceDesign, as_anchored, gross_cracking_moment, slight_moment
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import left_of
-from slabmodel.plan.steel import Layer, Makeup
+from slabmodel.placed.columns import PlacedColumn
+from slabmodel.plan.makeup import Layer, Makeup
 
 _MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
 
@@ -81,7 +82,7 @@ def _stresses(design: FaceDesign) -> Iterator[Check]:
 def shrinkage_checks(basis: Basis) -> Iterator[Check]:
     """Check both faces' steel together, wherever each direction has least to spare."""
     design, steel, clause = basis.design, basis.steel, basis.code.clause("9.5.3")
-    spots = shapely.get_coordinates(shapely.point_on_surface(steel.faces(basis.plan.slab)))
+    spots = shapely.get_coordinates(shapely.point_on_surface(steel.parts))
     is_one_way = basis.one_way is not None and basis.bars_follow_rows
     for axis in Axis:
         primary, where = not is_one_way or basis.one_way is axis, f"bars along {axis.word}"
@@ -95,20 +96,29 @@ def shrinkage_checks(basis: Basis) -> Iterator[Check]:
         yield max(found, key=lambda check: check.utilisation if steel.is_given else check.demand)
 
 
-def column_head_checks(basis: Basis, heads: Sequence[HeadMoment]) -> Iterator[Check]:
-    """Check that a quarter of a flat slab's hogging moment is carried within the column's width plus 2 D."""
-    for column, station, angle, moment in heads if basis.steel.is_given else ():
+def column_heads(basis: Basis, heads: Sequence[HeadMoment]) -> list[tuple[PlacedColumn, FaceDesign]]:
+    """Return the top of the slab within each column's width plus 2 D, under a quarter of its frame's hogging."""
+    columns, faces = [], []
+    for column, station, angle, moment in heads:
         band = station.band
         across, offset = left_of(band.axis), band.local(np.array(column.centre))[1]
-        middle = band.origin + (station.s + (-1e-4 if station.is_end else 1e-4)) * band.axis + offset * across
-        reach = (column.reach(across) + column.soffit) * across
-        near = Section(station, basis.steel.along(shapely.LineString([middle - reach, middle + reach]), angle))
-        quarter = np.array([0.0, -moment / 4])
+        reach = column.reach(across) + column.soffit
+        narrow = station._replace(
+            strip=replace(station.strip, band=replace(band, sides=(offset - reach, offset + reach)))
+        )
+        line = shapely.LineString(narrow._replace(s=station.s + (-1e-4 if station.is_end else 1e-4)).ends)
+        near, quarter = Section(narrow, basis.steel.along(line, angle)), np.array([0.0, -moment / 4])
         if near.makeups and moment / 4 > sum(n * slight_moment(basis, m) for m, n in near.makeups.items()):
-            face = FaceDesign(basis, BendingAction(near, quarter, quarter, quarter, quarter, ""), Face.TOP)
-            words = f"A quarter of {moment:.1f} kNm, within {near.width:.2f} m"
-            found = face.judged("steel over column", "9.1.2", moment / 4, face.capacity(), "kNm", words)
-            yield replace(found, where=f"{column.name}, {found.where}", x=column.centre[0], y=column.centre[1])
+            columns.append(column)
+            faces.append(FaceDesign(basis, BendingAction(near, quarter, quarter, quarter, quarter, ""), Face.TOP))
+    return list(zip(columns, as_anchored(basis, faces), strict=True))
+
+
+def column_head_check(column: PlacedColumn, face: FaceDesign) -> Check:
+    """Check that a quarter of a flat slab's hogging moment is carried over its column."""
+    words = f"A quarter of {4 * face.demand:.1f} kNm, within {face.section.width:.2f} m"
+    found = face.judged("steel over column", "9.1.2", face.demand, face.capacity(), "kNm", words)
+    return replace(found, where=f"{column.name}, {found.where}", x=column.centre[0], y=column.centre[1])
 
 
 def worst_of_each(checks: Sequence[Check]) -> list[Check]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
+import shapely
 from scipy.optimize import brentq
 
 from codecheck.as3600 import bending, cracking
@@ -12,11 +13,12 @@ from codecheck.as3600.editions import Ductility, Edition
 from codecheck.as3600.materials import flexural_tensile_strength
 from codecheck.basis.basis import Basis
 from codecheck.demands.records import BendingAction
-from codecheck.demands.sections import CHANGE, SLIDING, outdone_by_strips
+from codecheck.demands.sections import CHANGE, SAMPLES, SLIDING, outdone_by_strips
 from codecheck.outcomes import Check, SteelNeeded, judged
-from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.directions import LAYERS, Axis, Face
 from slabmodel.basics.shapes import Array
-from slabmodel.plan.steel import Makeup
+from slabmodel.parts.part import unchecked
+from slabmodel.plan.makeup import Makeup
 
 _SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
 _ROUNDING = 0.05  # of that: between supports any sagging needs bars, short of the mesh's own error
@@ -25,7 +27,7 @@ _AS_MUCH = 0.998
 
 @lru_cache(maxsize=4096)
 def _strength(fc: float, area: float, d: float, ductility: Ductility, edition: Edition, fsy: float) -> bending.Bending:
-    return bending.bending_strength.__wrapped__(fc, area, d, ductility, edition, fsy)  # type: ignore[attr-defined]
+    return unchecked(bending.bending_strength)(fc, area, d, ductility, edition, fsy)
 
 
 def layer_strength(basis: Basis, makeup: Makeup, face: Face, axis: Axis, area: float | None = None) -> bending.Bending:
@@ -33,6 +35,20 @@ def layer_strength(basis: Basis, makeup: Makeup, face: Face, axis: Axis, area: f
     layer = makeup.layers[face][axis]
     area, d = layer.area if area is None else area, makeup.depth(face, axis)
     return _strength(basis.fc, area, d, basis.ductility(layer), basis.code.edition, basis.design.fsy)
+
+
+def anchored_share(
+    basis: Basis, face: Face, axis: Axis, points: Array, makeups: Sequence[Makeup], kind: Array
+) -> Array:
+    """Return the share of a layer's bending strength that is developed at some points."""
+    if not basis.development.stops(face, axis):
+        return np.ones(len(points))
+    share, gamma = (
+        basis.development.shares(face, axis, points, makeups, kind),
+        bending.stress_block(basis.fc, basis.code.edition)[1],
+    )
+    half_block = gamma / 2 * np.array([layer_strength(basis, each, face, axis).ku for each in makeups])[kind]
+    return share * (1 - share * half_block) / (1 - half_block)
 
 
 def gross_cracking_moment(basis: Basis, makeup: Makeup) -> float:
@@ -67,7 +83,9 @@ def even_steel(basis: Basis, moments: Array, depths: Array, ductility: Ductility
 class FaceDesign:
     """One face of a design section."""
 
-    def __init__(self, basis: Basis, action: BendingAction, face: Face) -> None:
+    def __init__(self, basis: Basis, action: BendingAction, face: Face, anchored: float = 1.0) -> None:
+        """`anchored` is the share of its strength that is developed."""
+        self.anchored = anchored
         self.basis, self.action, self.face, self.section = basis, action, face, action.section
         self.sign, self.axis = face.sign, action.section.axis
         self.demand = self.stretching(action.design)
@@ -97,8 +115,9 @@ class FaceDesign:
         return layer_strength(self.basis, makeup, self.face, self.axis, area)
 
     def capacity(self, area: float | None = None) -> float:
-        """Return the design capacity right across, in kNm."""
-        return sum(length * self.strength(makeup, area).capacity for makeup, _, length in self.parts)
+        """Return the design capacity right across, in kNm: of its own bars as they are anchored, or of some area."""
+        whole = sum(length * self.strength(makeup, area).capacity for makeup, _, length in self.parts)
+        return whole * self.anchored if area is None else whole
 
     def for_strength(self) -> float:
         """Return the even spread of steel that just carries the demand, or infinity if it would not be ductile."""
@@ -128,6 +147,23 @@ class FaceDesign:
         )
 
 
+def as_anchored(basis: Basis, faces: Sequence[FaceDesign]) -> list[FaceDesign]:
+    """Return some faces, each with the share of its strength that is developed."""
+    found = list(faces)
+    for face, axis in (layer for layer in LAYERS if basis.development.stops(*layer)):
+        own = [index for index, each in enumerate(faces) if (each.face, each.axis) == (face, axis)]
+        points = np.reshape([faces[index].section.samples for index in own], (-1, 2))
+        makeups, kind = basis.steel.kinds_at(points)
+        strengths = np.array([layer_strength(basis, each, face, axis).capacity for each in makeups])[kind]
+        strengths = strengths * shapely.intersects_xy(basis.plan.slab, points)
+        developed = strengths * anchored_share(basis, face, axis, points, makeups, kind)
+        for index, part, whole in zip(
+            own, *(each.reshape(-1, SAMPLES).sum(axis=1) for each in (developed, strengths)), strict=True
+        ):
+            found[index] = FaceDesign(basis, faces[index].action, face, part / whole if whole > 1e-6 else 1.0)
+    return found
+
+
 def faces_of(basis: Basis, actions: Sequence[BendingAction]) -> list[FaceDesign]:
     """Return the faces that need bars. A sliding section is left out where a strip beside it asks for as much."""
     faces = (
@@ -136,7 +172,7 @@ def faces_of(basis: Basis, actions: Sequence[BendingAction]) -> list[FaceDesign]
         if action.section.station.strip.kind != "frame"
         for face in Face
     )
-    counted = [face for face in faces if face.counts]
+    counted = as_anchored(basis, [face for face in faces if face.counts])
 
     def is_as_bad(strip: int, own: int) -> bool:
         first, second = counted[strip], counted[own]
@@ -187,6 +223,11 @@ def bending_check(face: FaceDesign, needed: SteelNeeded) -> Check:
         working.append(
             f"{length:.2f} m with {steel}, d = {d:.1f} mm: ku = {found.ku:.3f}, "
             f"phi = {found.phi:.2f}, phi Muo = {found.capacity:.2f} kNm/m"
+        )
+    if face.anchored < 0.999:
+        working.append(
+            f"Bars stop nearby, so only {face.anchored:.0%} of that is developed, with the envelope shifted by D "
+            "(Clauses 9.1.3 and 13.1.2). Longer bars would give more"
         )
     too_thin = math.isinf(needed.for_strength)
     working.append(

@@ -12,7 +12,7 @@ from codecheck.demands.sections import outdone_by_strips
 from codecheck.outcomes import Check, judged, skipped
 from slabmodel.basics.directions import Axis, Face, Sense
 from slabmodel.basics.shapes import Array
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 
 _AS_MUCH = 0.99  # a short section has more of the mesh's error in its shear than a strip has
 

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
+from fea.cracked.beam_bars import cracked_shares
 from fea.cracked.conditions import Conditions, Increment, Strained
 from fea.cracked.opening import Opening
 from fea.elements.batch import Elements
@@ -29,7 +31,7 @@ class Members(NamedTuple):
     elements: Elements
     sampling: Array
     creeps: Array | bool  # (element,)
-    cracked: float = 1.0  # the share of their stiffness that they keep when fully cracked
+    cracked: Array | float = 1.0  # (side, element): the share of their stiffness that they keep when fully cracked
     cracking: Array | float = np.inf  # (element,): the stress at which they crack, for a tensile strength of 1 kPa
     warping: float = 0.0  # the strain that a unit of shrinkage gives, over the strain at that stress
 
@@ -48,12 +50,11 @@ class Members(NamedTuple):
         return (at_points @ np.linalg.inv(self.sampling).T)[..., None]
 
     def table(self) -> Array:
-        """Return for each scaled stress: if it creeps, what cracks add to its flexibility, its limit and warping."""
+        """Return for each scaled stress: if it creeps, what each side's cracks add, its limit and warping."""
         limit = np.reshape(self.cracking, (-1, 1)) * self._root_scale * np.abs(self.sampling.sum(axis=1))
-        columns = np.broadcast_arrays(
-            np.reshape(self.creeps, (-1, 1)), 1 / self.cracked - 1, limit, np.array(self.warping)
-        )
-        return np.reshape(columns, (4, -1))
+        added = 1 / np.broadcast_to(self.cracked, (2, len(limit)))[..., None] - 1
+        columns = np.broadcast_arrays(np.reshape(self.creeps, (-1, 1)), *added, limit, np.array(self.warping))
+        return np.reshape(columns, (5, -1))
 
 
 def _root(compliance: Array) -> Array:
@@ -68,8 +69,13 @@ def beam_members(system: System) -> list[Members]:
     points, weights = gauss(len(EDGE_NODES))
     sampling = np.sqrt(weights)[:, None] * along_edge(EDGE_NODES, points)
     design, warping = plan.floor.design, _WARPING * _TO_SOFFIT * plan.modulus
+    shares, middles = np.ones((2, len(edges.beam))), edges.distance.mean(axis=1)
+    for index, beam in enumerate(plan.beams):
+        own = edges.beam == index
+        places = shapely.get_coordinates(shapely.line_interpolate_point(beam.shape, middles[own]))
+        shares[:, own] = cracked_shares(plan, beam, middles[own], plan.thickness.at(places))
     return [
-        Members(system.outer.bending, sampling, True, design.cracked_beams, edges.bending[outer] * curvature, warping),
+        Members(system.outer.bending, sampling, True, shares[:, outer], edges.bending[outer] * curvature, warping),
         Members(system.outer.torsion, sampling, True, design.cracked_torsion, edges.torsion[outer] * twist),
     ]
 
@@ -115,19 +121,19 @@ class MemberLaw:
 
     def __init__(self, table: Array, now: Conditions, earlier: Sequence[Increment], cracks: Array) -> None:
         """`table` is that of `Members`, and `cracks` (side, stress) are those that earlier stages left."""
-        creeps, added, limit, warping = table
+        creeps, *by_side, limit, warping = table
         self._warped = warped = np.flatnonzero(warping)
         self._warping = now.shrinkage * warping[warped] * limit[warped]
         self._turning = _TURNING * now.tensile_strength * limit[warped]
         self._flexibility, self._imposed, self._cracks = 1 + creeps * now.own_creep, np.zeros(len(creeps)), cracks
         for each in earlier:
             self._imposed += creeps * (now.earlier_creep - each.earlier_creep) * each.stress
-        self._live = live = np.flatnonzero(np.isfinite(limit) & (added > 0))
+        self._live = live = np.flatnonzero(np.isfinite(limit) & (np.maximum(*by_side) > 0))
         self._sides = [
             Opening(added * self._flexibility, sign * added * self._imposed, now.cracking_stress * limit, own).subset(
                 live
             )
-            for sign, own in zip((1, -1), cracks, strict=True)
+            for sign, added, own in zip((1, -1), by_side, cracks, strict=True)
         ]
 
     def __call__(self, stresses: Array) -> Strained:

@@ -9,7 +9,7 @@ from slabmodel.basics.directions import LAYERS, Axis, Face
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.units import KPA_PER_MPA
 from slabmodel.parts.bars import STEEL_MODULUS
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 
 _BARE = 0.02  # of its stiffness: what a face keeps when it cracks with no bars, so that there is an answer
 

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
+from fea.cracked.beam_bars import cracked_shares
 from fea.cracked.conditions import Conditions, Increment, Strained
 from fea.cracked.opening import Opening
 from fea.cracked.sections import layer_sections
@@ -11,8 +13,9 @@ from fea.cracked.twisting import face_cracks
 from fea.elements.plate import onto_axes
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array
+from slabmodel.plan.makeup import Layer, Makeup
 from slabmodel.plan.plan import Plan
-from slabmodel.plan.steel import Layer, Makeup, steel_of
+from slabmodel.plan.steel import steel_of
 
 _LEAST_TWIST = 0.05  # of the cracking moment. It adds 1 to 4 % to a deflection, and halves the steps
 _NO_BARS = ((Layer((), 0.0),) * 2,) * 2
@@ -21,7 +24,7 @@ _WEAKEST = 1000.0  # kPa: the least tensile strength that that is worked out for
 
 
 class SlabPoints:
-    """The thickness and bars at some points. A band has no bars in the model, and cracks as a beam does."""
+    """The thickness and bars at some points. The plate within a band cracks as its beam does."""
 
     def __init__(self, plan: Plan, points: Array) -> None:
         self.plan = plan
@@ -33,6 +36,7 @@ class SlabPoints:
         self.makeups, self.kind = [*makeups, *(Makeup(each, _NO_BARS) for each in depths.tolist())], kind
         self.thickness = np.array([makeup.thickness for makeup in self.makeups])[self.kind]
         self._turns = np.array([[onto_axes(makeup.angles[face]) for makeup in self.makeups] for face in Face])
+        self._band_shares = _band_shares(plan, points[in_band])
         self.section_modulus = self.sections(0.0)["section_modulus"]
 
     def turn(self, face: Face) -> Array:
@@ -43,11 +47,14 @@ class SlabPoints:
         """Return the properties of the sections on the effective modulus, each as (face, axis, point)."""
         found = layer_sections(self.makeups, self.plan.modulus / (1 + creep))
         bands = np.s_[..., self._first_band :]
-        found["added_flexibility"][bands] = found["flexibility"][bands] * max(
-            1 / self.plan.floor.design.cracked_beams - 1, 1e-9
-        )
         found["added_warping"][bands] = [_BAND_WARPING / each.thickness for each in self.makeups[self._first_band :]]
-        return {name: values[..., self.kind] for name, values in found.items()}
+        at_points, in_band = (
+            {name: values[..., self.kind] for name, values in found.items()},
+            self.kind >= self._first_band,
+        )
+        softer = np.maximum(1 / self._band_shares - 1, 1e-9)
+        at_points["added_flexibility"][..., in_band] = at_points["flexibility"][..., in_band] * softer
+        return at_points
 
     def compliance(self, creep: float) -> Array:
         """Return the uncracked curvatures for unit moments, as (point, component, component).
@@ -62,6 +69,17 @@ class SlabPoints:
         along_bars = np.array([[x, -nu * mean, nil], [-nu * mean, y, nil], [nil, nil, 2 * (1 + nu) * mean]])
         turn = self._turns[face, makeup]
         return np.einsum("mai,abm,mbj->mij", turn, along_bars, turn)[self.kind]
+
+
+def _band_shares(plan: Plan, points: Array) -> Array:
+    """Return the stiffness kept once cracked, as (face, axis, point). Along a band that has bars, they give it."""
+    found = np.full((2, 2, len(points)), plan.floor.design.cracked_beams)
+    for band in (each for each in plan.beams if each.plate_depth and each.table.has_bars):
+        own = np.flatnonzero(shapely.intersects_xy(band.web, points))
+        s = shapely.line_locate_point(band.shape, shapely.points(points[own]))
+        along = np.abs(np.diff(band.legs[band.leg_at(s)], axis=1)[:, 0]).argmax(axis=1)
+        found[:, along, own] = cracked_shares(plan, band, s, plan.thickness.at(points[own]))
+    return found
 
 
 def times(matrices: Array, vectors: Array) -> Array:

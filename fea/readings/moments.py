@@ -19,7 +19,7 @@ from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array, segments
 from slabmodel.loading.envelope import Choices
-from slabmodel.plan.steel import Makeup
+from slabmodel.plan.makeup import Makeup
 from slabmodel.sliding.tracks import CLASS_L_SECTION, SECTION, TrackLayout
 
 _STRETCHES = 16  # to the width of a section

@@ -138,6 +138,7 @@ Cover = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=0.2, mista
 SteelStrength = Annotated[float, _POSITIVE, BeforeValidator(Measure("MPa", 150, 1000, ("psi", "kPa", "Pa", "ksi")))]
 STEEL_AREA = Measure("mm2/m", 10, 5e4, ("m2/m", "cm2/m"))
 SteelArea = Annotated[float, _NOT_NEGATIVE, BeforeValidator(STEEL_AREA)]
+BarArea = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("mm2", 10, 5e5, ("m2", "cm2")))]
 Span = Annotated[float, _POSITIVE, BeforeValidator(Measure("m", most=100, mistaken=("mm",)))]
 Distance = Annotated[float, _NOT_NEGATIVE, BeforeValidator(Measure("m", most=100, mistaken=("mm",)))]
 Moment = Annotated[float, BeforeValidator(Measure("kNm", most=1e5, mistaken=("N m", "N mm")))]

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Column, Support, Wall
+from slabmodel.parts.members import Column, Support, Wall
 from slabmodel.parts.part import Format, Part
 from slabmodel.parts.reinforcement import Design, Reinforcement
 from slabmodel.parts.slab import Concrete, Grid, Release, Slab, Strip, Zone

@@ -3,11 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, PlainValidator, TypeAdapter, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
 
 from slabmodel.basics.arguments import Pair, Place, Places, Quantity, Table
 from slabmodel.basics.shapes import Line, Point, Ring
-from slabmodel.basics.units import Angle, Cover, Height, Measure, Modulus, Rigidity, SteelStrength, Thickness, Width
+from slabmodel.basics.units import Angle, Cover, Height, Measure, Modulus, SteelStrength, Thickness, Width
 from slabmodel.parts.bars import bar_area
 from slabmodel.parts.part import Name, Part
 
@@ -53,6 +61,7 @@ def _restraint(unit: str) -> PlainValidator:
 
 
 Size = Annotated[tuple[Width, Width], BeforeValidator(twice)]
+CountedBars = Annotated[str, AfterValidator(_counted_bars)]
 SupportKind = Literal["simple", "soft", "fixed", "symmetry", "spring"]
 FarEnd = Literal["fixed", "pinned"]
 Restraint = Literal["fixed", "free"] | float
@@ -89,20 +98,22 @@ class Capital(Part):
 
 
 class Fitments(Part):
-    """Closed fitments in the torsion strips or spandrel beams beside a column, by `bar` size and `spacing`.
+    """Closed fitments by `bar` size and `spacing`: in a beam, or in the torsion strips or spandrels at a column.
 
-    `y1` is a fitment's larger dimension: by default, that of the strip or beam less 50 mm.
+    In a beam they have some upright `legs`. At a column, `y1` is their larger dimension: by default, that of the
+    strip or spandrel less 50 mm.
     """
 
     bar: Cover
     spacing: Thickness
     fsy: SteelStrength = 500.0
     y1: Thickness | None = None
+    legs: Annotated[int, Field(ge=2, le=40, strict=True)] = 2
 
     if TYPE_CHECKING:
 
         def __init__(
-            self, *, bar: Quantity, spacing: Quantity, fsy: Quantity = ..., y1: Quantity | None = ...
+            self, *, bar: Quantity, spacing: Quantity, fsy: Quantity = ..., y1: Quantity | None = ..., legs: int = ...
         ) -> None: ...
 
 
@@ -141,7 +152,7 @@ class Column(Upright):
     drop: Drop | None = None
     fitments: Fitments | None = None
     shear_head: Size | None = None
-    integrity_bars: Annotated[str, AfterValidator(_counted_bars)] | None = None
+    integrity_bars: CountedBars | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad")] | None = None
 
     if TYPE_CHECKING:
@@ -179,6 +190,8 @@ class Column(Upright):
     @model_validator(mode="after")
     def _has_shape(self) -> Self:
         self._one_of("size", "diameter")
+        if self.fitments and self.fitments.legs != 2:
+            raise ValueError("fitments.legs is for beams. At a column only the closed outer fitment counts")
         if self.capital and min(a - b for a, b in zip(sides(self.capital), sides(self), strict=True)) < 0:
             raise ValueError("the capital is narrower than the column. Give its whole width at the top")
         if self.shear_head and min(a - b for a, b in zip(self.shear_head, sides(self), strict=True)) <= 0:
@@ -199,7 +212,7 @@ class Wall(Upright):
 
     line: Line
     thickness: Thickness
-    integrity_bars: Annotated[str, AfterValidator(_counted_bars)] | None = None
+    integrity_bars: CountedBars | None = None
     rotation: Annotated[Restraint, _restraint("kNm/rad/m")] | None = None
     lifts: bool = False
 
@@ -225,44 +238,6 @@ class Wall(Upright):
     def _can_lift(self) -> Self:
         if self.lifts and self.rotation not in (None, "free", 0):
             raise ValueError(_CANNOT_CLAMP)
-        return self
-
-
-class Beam(Part):
-    """A beam along a line, by its `width` and overall `depth`, or by the `EI` and `GJ` that it adds.
-
-    `EI` or `GJ` given beside a width and depth replaces the value worked out from them. `ends` are "fixed" or
-    "pinned": one word, or a pair for the start and the end of its line.
-    """
-
-    name: Name | None = None
-    line: Line
-    width: Thickness | None = None
-    depth: Thickness | None = None
-    EI: Rigidity | None = None
-    GJ: Rigidity | None = None
-    ends: Annotated[tuple[FarEnd, FarEnd], BeforeValidator(twice)] = ("fixed", "fixed")
-
-    if TYPE_CHECKING:
-
-        def __init__(
-            self,
-            *,
-            line: Places,
-            name: str | None = ...,
-            width: Quantity | None = ...,
-            depth: Quantity | None = ...,
-            EI: Quantity | None = ...,
-            GJ: Quantity | None = ...,
-            ends: FarEnd | Sequence[FarEnd] = ...,
-        ) -> None: ...
-
-    @model_validator(mode="after")
-    def _has_section(self) -> Self:
-        if (self.width is None) != (self.depth is None):
-            raise ValueError("give width and depth together")
-        if self.width is None and self.EI is None:
-            raise ValueError("give width and depth, or EI (and GJ, if it resists twisting)")
         return self
 
 

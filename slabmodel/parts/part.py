@@ -140,6 +140,11 @@ def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
     return call
 
 
+def unchecked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Return a `checked` function as it was written, for values that we have worked out and a user has not typed."""
+    return function.__wrapped__  # type: ignore[attr-defined]
+
+
 def _faults(error: ValidationError) -> list[ErrorDetails]:
     """Drop the "too short" that pydantic adds to a list whose members it has already refused."""
     faults = error.errors()

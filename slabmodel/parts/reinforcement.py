@@ -22,6 +22,7 @@ def _steel(value: Any) -> str | float:
 
 
 SteelGiven = Annotated[str | float, PlainValidator(_steel)]
+Exposure = Literal["A1", "A2", "B1", "B2", "C1", "C2"]
 _Share = Annotated[float, Field(ge=0.01, le=1, strict=True)]
 _LAYER_KEYS = ("bottom_x", "bottom_y", "top_x", "top_y")
 
@@ -32,7 +33,7 @@ class Reinforcement(Part):
     `bottom` and `top` run both ways, or in a strip, along it. `outer` is the direction of the bars nearest
     each face, which is also that of a rectangular mesh's main wires. `ductility` and `bar` describe steel
     that is given as an area. `angle` turns the "x" bars anticlockwise, in degrees: by default 0, or in a
-    strip, that of the strips.
+    strip, that of the strips. `extra` bars are added to those of earlier tables, and stop at their own region's edge.
     """
 
     bottom: SteelGiven | None = None
@@ -48,6 +49,7 @@ class Reinforcement(Part):
     region: Ring | None = None
     strip: Name | None = None
     angle: Angle | None = None
+    extra: bool = False
 
     if TYPE_CHECKING:
 
@@ -67,6 +69,7 @@ class Reinforcement(Part):
             region: Places | None = ...,
             strip: str | None = ...,
             angle: Quantity | None = ...,
+            extra: bool = ...,
         ) -> None: ...
 
     @property
@@ -86,6 +89,7 @@ class Design(Part):
 
     For a cracked analysis, `construction_load` is what the young slab carries beyond its own weight. The `cracked_`
     keys are the shares of their stiffness that beams keep in bending and in torsion, and that columns and walls keep.
+    With an `exposure` class, cover is checked.
     """
 
     permanent: tuple[Case, ...] = ("G",)
@@ -105,6 +109,7 @@ class Design(Part):
     cracked_beams: _Share = 0.3
     cracked_torsion: _Share = 0.2
     cracked_columns: _Share = 0.5
+    exposure: Exposure | None = None
 
     if TYPE_CHECKING:
 
@@ -128,6 +133,7 @@ class Design(Part):
             cracked_beams: float = ...,
             cracked_torsion: float = ...,
             cracked_columns: float = ...,
+            exposure: Exposure | None = ...,
         ) -> None: ...
 
     @model_validator(mode="after")

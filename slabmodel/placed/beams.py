@@ -3,13 +3,24 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, left_of, overlap, segments, unit, without
-from slabmodel.parts.members import Beam
+from slabmodel.basics.shapes import (
+    SNAP,
+    Array,
+    Geometry,
+    areas_of,
+    left_of,
+    lengths_of,
+    overlap,
+    segments,
+    unit,
+    without,
+)
+from slabmodel.parts.beams import Beam
 from slabmodel.placed.stiffness import SHEAR_FACTOR, FlangedSection, flange_reach, rectangle_torsion
 
 # Width over depth. Against a solid, a line serves up to the first and a thickening from the second.
@@ -51,6 +62,10 @@ class PlacedBeam:
     def legs(self) -> Array:
         """Its straight lengths, as (leg, end, xy)."""
         return segments(self.shape)
+
+    def leg_at(self, s: Any) -> Any:
+        """Return the leg at each of some distances along it."""
+        return np.searchsorted(np.cumsum(lengths_of(self.legs))[:-1], s)
 
     @cached_property
     def web(self) -> Geometry:

@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from slabmodel.basics.shapes import SNAP, Geometry
-from slabmodel.parts.members import Beam, Wall
+from slabmodel.parts.beams import Beam
+from slabmodel.parts.members import Wall
 from slabmodel.parts.part import Part
 from slabmodel.placed.columns import ColumnPlace, shape_of
 
@@ -57,8 +58,8 @@ def repeated_lines(tables: Sequence[Wall] | Sequence[Beam]) -> dict[int, int]:
 
 def _adds_nothing(kept: Wall | Beam, within: Wall | Beam) -> bool:
     """A shorter beam's pins, or a stiffness that it is given, may be meant as well as the longer one's."""
-    if not isinstance(within, Beam) or (within.EI is None and "pinned" not in within.ends):
+    if not isinstance(within, Beam) or (within.EI is None and "pinned" not in within.ends and not within.extra):
         return True
     ends, own = (np.array([table.line[0], table.line[-1]]) for table in (kept, within))
-    ways = (own, own[::-1]) if within.ends[0] == within.ends[1] else (own,)
+    ways = (own, own[::-1]) if within.ends[0] == within.ends[1] and not within.extra else (own,)
     return any(np.allclose(ends, way, rtol=0, atol=SNAP) for way in ways)

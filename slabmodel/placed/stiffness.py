@@ -46,6 +46,12 @@ class FlangedSection:
         own = (flange * self.thickness**2 + web * self.downstand**2) / 12
         return own + flange * web / (flange + web) * apart**2
 
+    @property
+    def centroid(self) -> float:
+        """Its depth below the top."""
+        flange, web = self.flange * self.thickness, self.width * self.downstand
+        return self.thickness / 2 + web / (flange + web) * (self.thickness + self.downstand) / 2
+
     def torsion(self, rectangle: Callable[[float, float], float] = rectangle_torsion) -> float:
         """Return the torsion constant: the larger sum over the two ways of cutting the section into rectangles."""
         wings = sum(rectangle(overhang, self.thickness) for overhang in self.overhangs)

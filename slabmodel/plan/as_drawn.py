@@ -7,8 +7,9 @@ import shapely
 
 from slabmodel.basics.shapes import SNAP, Geometry, cut_out
 from slabmodel.basics.wording import place
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.floor_tables import FloorTables
-from slabmodel.parts.members import Beam, Wall
+from slabmodel.parts.members import Wall
 from slabmodel.placed.columns import ColumnPlace, shape_of
 from slabmodel.placed.reaching import AT_FACE, Fill, Member, bare_lengths, filled, fills_to, joined, loose_end, top_of
 from slabmodel.placed.repeats import repeated_lines

@@ -15,9 +15,10 @@ from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import SNAP, Geometry, areas_of, cut_out, overlap, unit
 from slabmodel.basics.units import KPA_PER_MPA
 from slabmodel.basics.wording import place
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.floor_tables import FloorTables
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Upright
+from slabmodel.parts.members import Upright
 from slabmodel.placed.beams import PlacedBeam, band_share
 from slabmodel.placed.bearings import Bearing, Bed, support_bearing, wall_bearing
 from slabmodel.placed.columns import ColumnPlace, PlacedColumn, shape_of, sites

@@ -22,8 +22,8 @@ from slabmodel.basics.shapes import (
 )
 from slabmodel.placed.openings import corners_of
 from slabmodel.plan.concentrated import critical_at_face, is_compact
+from slabmodel.plan.makeup import IN_LINE, Makeup
 from slabmodel.plan.plan import Plan
-from slabmodel.plan.steel import IN_LINE, Makeup
 from slabmodel.sliding.tracks import FRAME_SECTION, SECTION, TrackLayout, Tracks, either_side
 
 _CLEAR = 2 * SNAP  # of a face, which a mesh may have moved by a millimetre

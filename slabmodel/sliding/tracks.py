@@ -1,6 +1,6 @@
 """The straight lines that sections slide along, for bending and for shear."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -58,7 +58,9 @@ def either_side(lines: Array, gap: float | Array) -> Array:
 class TrackLayout:
     """Lays tracks on a floor: a lattice over all of it, and one along every place where something changes."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, weakest: Callable[[float, Axis], Array] | None = None) -> None:
+        """`weakest` gives more lines to follow, for the bars along an axis at an angle."""
+        self._weakest = weakest
         self.plan, self.holders, self.steel = plan, plan.holders, steel_of(plan)
         self.loads = concentrated_loads(plan)
         self.angle = plan.rows.angle if plan.rows else self.steel.plain_angle  # of the rows, or else of the bars
@@ -132,6 +134,7 @@ class TrackLayout:
         faces = [segments(shapely.buffer(heads, _HAIR, join_style="mitre"))]
         faces += [leg.sides(_HAIR) for leg in self.holders.legs]
         faces += [either_side(self.steel.changes, 2 * SNAP), self.loads.lines, self.loads.patch_edges]
+        faces += [self._weakest(angle, axis)] if self._weakest else []
         along = np.concatenate(faces)
         along = along[np.abs(left_of(unit(along[:, 1] - along[:, 0])) @ bars) >= _CROSSING]
         marks = np.concatenate(list(self._marks(heads)))

@@ -9,8 +9,9 @@ from functools import cache
 from fea.analysis import analyse
 from fea.results.result import Result
 from slabmodel.floor import Floor
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Support
+from slabmodel.parts.members import Support
 from slabmodel.parts.slab import Concrete, Grid, Slab
 from validation.plates.edge_series import exterior_moment
 from validation.plates.interior_panel import MODULUS, PATTERNS, RIGID, RIGIDITY, SPAN, THICKNESS, compared

@@ -10,8 +10,9 @@ from functools import cache
 from fea.analysis import analyse
 from slabmodel.floor import Floor
 from slabmodel.loading.patterns import Pattern
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Support
+from slabmodel.parts.members import Support
 from slabmodel.parts.slab import Concrete, Grid, Slab
 from validation.rows import Row, known, table
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from fea.analysis import analyse
 from slabmodel.floor import Floor
 from slabmodel.loading.patterns import Pattern
+from slabmodel.parts.beams import Beam
 from slabmodel.parts.loads import Load
-from slabmodel.parts.members import Beam, Column
+from slabmodel.parts.members import Column
 from slabmodel.parts.slab import Concrete, Grid, Slab
 from validation.plates.interior_panel import MODULUS, RIGIDITY, SPAN, THICKNESS
 from validation.rows import Row, known, table, within

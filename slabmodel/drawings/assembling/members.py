@@ -18,7 +18,8 @@ from slabmodel.drawings.assembling.lines import (
 )
 from slabmodel.drawings.sketch import Item, Sketch
 from slabmodel.drawings.tracing.curves import corners_of
-from slabmodel.parts.members import Beam, Column, Wall
+from slabmodel.parts.beams import Beam
+from slabmodel.parts.members import Column, Wall
 from slabmodel.placed.columns import shape_of
 
 # In m, where neither the drawing nor the user gives them.

@@ -1,0 +1,1 @@
+"""Beams and bands, each checked with its flanges."""
