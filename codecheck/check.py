@@ -124,7 +124,7 @@ def checks_of(basis: Basis, found: Actions, plate: Result | None, conditions: Co
         *cover_checks(basis),
         *shear_checks(basis, found.shear),
         *punching_checks(basis, found, plate.inner if plate else None, conditions.punching),
-        *integrity.integrity_checks(basis, found.transfers),
+        *(each.check for each in integrity.integrity_checks(basis, found.transfers)),
         *deflection_checks(
             basis, found.deflections, found.stiffness, [own for each in beams for own in each.stiffnesses]
         ),

@@ -32,6 +32,7 @@ _HOMES = {
     "fea.analysis": ("analyse",),
     "codecheck.long_term.analysis": ("analyse_cracked",),
     "slabwright._plots.plot": ("plot",),
+    "slabwright._plots.bars.dxf": ("write_dxf",),
     "slabwright._export": (
         "write_mesh",
         "write_vtu",
@@ -41,6 +42,7 @@ _HOMES = {
     "slabmodel.one_way": ("one_way",),
     "slabmodel.parts.reinforcement": ("Reinforcement", "Design"),
     "codecheck.check": ("check",),
+    "codecheck.reinforcing.reinforce": ("reinforce",),
     "codecheck.comparison": ("compare",),
     "codecheck.punching.methods": ("punching",),
     "codecheck.punching.connection": ("Connection",),
@@ -64,6 +66,7 @@ if TYPE_CHECKING:
     from codecheck.long_term.analysis import analyse_cracked as analyse_cracked
     from codecheck.punching.connection import Connection as Connection
     from codecheck.punching.methods import punching as punching
+    from codecheck.reinforcing.reinforce import reinforce as reinforce
     from fea.analysis import analyse as analyse
     from frame.patterns.estimate import estimate_patterns as estimate_patterns
     from frame.patterns.estimate import pattern_ratios as pattern_ratios
@@ -105,6 +108,7 @@ if TYPE_CHECKING:
     from slabwright._export import write_mesh as write_mesh
     from slabwright._export import write_vtu as write_vtu
     from slabwright._files import read as read
+    from slabwright._plots.bars.dxf import write_dxf as write_dxf
     from slabwright._plots.plot import plot as plot
     from slabwright._study.running import study as study
     from validation.measurements import compare_measured as compare_measured

@@ -38,7 +38,7 @@ def add_sliding(basis: Basis, solution: Solution, actions: Actions) -> None:
         for angle in basis.steel.angles
     }
     for found in sliding_moments(solution, basis.choices(), layout):
-        needs_bars = _needs_bars(basis, found)
+        needs_bars = in_tension_enough(basis, found)
         actions.bending += _bending(basis, found, needs_bars, service[found.angle])
         actions.examined.append(Examined("bending", _reached(found.sections, layout), found.face, found.axis))
         canvas.paint(found.face, found.axis, found.sections.stretches.middles, _steel(basis, found, needs_bars))
@@ -59,7 +59,7 @@ def _of_makeups(found: SlidingMoments, quantity: Callable[[Makeup], float]) -> A
     return found.sections.mean(np.array([quantity(makeup) for makeup in found.makeups])[found.kind])
 
 
-def _needs_bars(basis: Basis, found: SlidingMoments) -> Array:
+def in_tension_enough(basis: Basis, found: SlidingMoments) -> Array:
     """Return which sections are in more than slight tension.
 
     What Poisson's ratio draws from the bars that cross these is left out of that test: cracking releases it.
@@ -94,7 +94,8 @@ def _bending(
     capacity = sections.mean(strengths[found.kind] * anchored)
     utilisation = found.moment / np.maximum(capacity, 1e-6)
     panel = basis.plan.panels.index_at(sections.centres)
-    group = panel * len(found.makeups) + found.kind[sections.home]
+    own = [(each.thickness, each.layers[face][axis].bars) for each in found.makeups]
+    group = panel * len(own) + np.array([own.index(each) for each in own])[found.kind[sections.home]]
     greatest = live[greatest_of_each(panel[live], found.moment[live])]
     reached = dict(zip(group[greatest], utilisation[greatest], strict=True))
     worst = live[greatest_of_each(group[live], utilisation[live])]

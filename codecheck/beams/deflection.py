@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from codecheck.as3600 import deflection
 from codecheck.as3600.materials import shrinkage_strain
-from codecheck.beams.rules import SpanRules
+from codecheck.beams.rules import NO_BARS, SpanRules
 from codecheck.beams.sections import SpanSections
 from codecheck.outcomes import Check, skipped
 from codecheck.rules.deflection import Limit, Stiffness, against_limits
@@ -70,7 +70,7 @@ def deflection_checks(rules: SpanRules, stiffness: Stiffness | None) -> Iterator
     beam, actions = rules.beam, rules.sections.actions
     where, at = f"{beam.name}, span {rules.number}", beam.shape.interpolate(actions.deflects_at).coords[0]
     if stiffness is None:
-        yield skipped("beam deflection", where, "The beam has no bars yet.", at)
+        yield skipped("beam deflection", where, NO_BARS, at)
         return
     working = (
         f"Uncracked deflection from its supports: {1000 * actions.deflection.short:.2f} mm short-term",

@@ -12,6 +12,7 @@ from codecheck.as3600.cracking import steel_stress_limit
 from codecheck.beams.sections import SpanSections
 from codecheck.beams.webs import Web
 from codecheck.outcomes import UNCHECKED, BeamNeeds, Check, judged, skipped
+from codecheck.rules.detailing import MAY_CRACK
 from slabmodel.basics.directions import Face
 from slabmodel.basics.shapes import Array
 from slabmodel.placed.beams import PlacedBeam
@@ -19,8 +20,7 @@ from slabmodel.placed.cages import cracked_tee, fitments_at
 
 MOST_LAYERS = 3
 WIDEST_BARS = 0.3  # m between bars in tension
-_MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
-_NO_BARS = "The beam has no bars yet."
+NO_BARS = "The beam has no bars yet."
 
 
 class SpanRules:
@@ -66,9 +66,7 @@ class SpanRules:
         steel = self.sections.faces[face]
         peak = stations[steel.plain[stations].argmax()]
         is_real = steel.plain[peak] > (0.0 if face is Face.BOTTOM else 0.1) * steel.cracking[peak]
-        return stations[
-            (steel.plain[stations] > _MAY_CRACK * steel.cracking[stations]) | ((stations == peak) & is_real)
-        ]
+        return stations[(steel.plain[stations] > MAY_CRACK * steel.cracking[stations]) | ((stations == peak) & is_real)]
 
     def area_needed(self, face: Face, stations: Array) -> float:
         """Return the most that some stations need, for strength or as the minimum."""
@@ -144,7 +142,7 @@ class SpanRules:
                 f"ku = {found.ku:.3f}, phi = {found.phi:.2f}"
             )
         elif math.isfinite(needed):
-            capacity, working = math.nan, [f"{_NO_BARS} {working[1]}", working[0]]
+            capacity, working = math.nan, [f"{NO_BARS} {working[1]}", working[0]]
         return self.judged("bending", sections.s[k], "8.1", moment, capacity, "kNm", *working, face=face)
 
     def _details(self, face: Face, stations: Array) -> Iterator[Check]:
@@ -259,7 +257,7 @@ class SpanRules:
         if self.has_bars:
             return check
         needed = max(web.needed for web in self.sections.webs)
-        words = f"{_NO_BARS} " + (
+        words = f"{NO_BARS} " + (
             f"Its fitments need {needed:.0f} mm2/m, all legs together" if needed else "It needs no fitments"
         )
         return replace(

@@ -34,7 +34,15 @@ class _Stub(NamedTuple):
     bars: float
 
 
-def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iterator[Check]:
+class Integrity(NamedTuple):
+    """The check of some `supports` that stand together, and the area in mm2 that they lack each way."""
+
+    check: Check
+    supports: tuple[str, ...] = ()
+    lacking: float = 0.0
+
+
+def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iterator[Integrity]:
     """Check each column and short wall. One with beams both ways needs none, nor does a column in a long wall."""
     plan = basis.plan
     tying = {beam.name for beam in plan.beams if _ties(beam.table)}
@@ -49,7 +57,9 @@ def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> I
             over = overlap(shapely.union_all([stub.head, *stacked]), plan.slab)
             yield _check(basis, stub, crossing(basis, over, area.centre, area.supports, reactions))
         else:
-            yield skipped("integrity steel", area.name, "No frame gives its reaction. Use the plate.", area.centre)
+            yield Integrity(
+                skipped("integrity steel", area.name, "No frame gives its reaction. Use the plate.", area.centre)
+            )
 
 
 def _ties(beam: Beam) -> bool:
@@ -90,7 +100,7 @@ def _reach(shape: Geometry, centre: Array, way: Array) -> float:
     return float(((shapely.get_coordinates(shape) - centre) @ way).max())
 
 
-def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Check:
+def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Integrity:
     reaction = max(each.force + np.maximum(each.force_by_panel, 0).sum() for each in transfers)
     centre, faces, of_mat = stub.area.centre, 0, 0.0
     angle, clear = basis.steel.at(centre[None])[0].angles[Face.BOTTOM], 2 * basis.plan.thickness.general
@@ -115,4 +125,5 @@ def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Check:
         working.append(f'Give it integrity_bars = "{count}N20", which run through it each way')
     provided = of_mat + added if basis.steel.is_given else math.nan
     clause = basis.code.clause("9.2.2")
-    return judged("integrity steel", stub.area.name, centre, clause, needed, provided, "mm2", *working)
+    check = judged("integrity steel", stub.area.name, centre, clause, needed, provided, "mm2", *working)
+    return Integrity(check, tuple(stub.area.supports), max(needed - of_mat - added, 0.0) / faces if faces else 0.0)

@@ -123,7 +123,7 @@ def span_of(basis: Basis, strip: DesignStrip, number: int) -> Span | None:
 def changes(basis: Basis, strip: DesignStrip, span: Span) -> Iterator[Station]:
     """Yield stations on both sides of each place in a span where thickness, steel or width changes."""
     band = strip.band.between(span.start, span.end).buffer(-2 * SNAP, join_style="mitre")
-    outlines = overlap([basis.plan.slab, *basis.steel.regions], band)
+    outlines = overlap([basis.plan.slab, *basis.steel.regions_along(Axis.named(strip.direction))], band)
     along = np.unique(strip.band.local(shapely.get_coordinates(outlines))[:, 0].round(3))
     along = along[(along > span.start + 5 * SNAP) & (along < span.end - 5 * SNAP)]
     for s in along[np.diff(along, prepend=-np.inf) > 5 * SNAP]:

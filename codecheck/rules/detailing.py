@@ -19,7 +19,7 @@ from slabmodel.basics.shapes import left_of
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.plan.makeup import Layer, Makeup
 
-_MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
+MAY_CRACK = 0.5  # of the cracking moment: away from a peak, a section with more than this needs minimum steel
 
 
 def detail_checks(design: FaceDesign) -> Iterator[Check]:
@@ -37,7 +37,7 @@ def _with_bars(design: FaceDesign) -> list[tuple[Makeup, Layer, float]]:
 
 def _minimum_steel(design: FaceDesign) -> Iterator[Check]:
     cracking_moment = sum(length * gross_cracking_moment(design.basis, makeup) for makeup, _, length in design.parts)
-    if design.section.station.location != CHANGE or design.demand > _MAY_CRACK * cracking_moment:
+    if design.section.station.location != CHANGE or design.demand > MAY_CRACK * cracking_moment:
         words = "Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy"
         yield design.judged("minimum steel", "9.1.1", design.minimum(), design.provided, "mm2/m", words)
 

@@ -119,9 +119,14 @@ class FaceDesign:
         whole = sum(length * self.strength(makeup, area).capacity for makeup, _, length in self.parts)
         return whole * self.anchored if area is None else whole
 
+    @cached_property
+    def ductile_area(self) -> float:
+        """The even spread of steel at which kuo reaches 0.36."""
+        return min(bending.DUCTILE_KU / self.strength(makeup, 100.0).ku * 100 for makeup, _, _ in self.parts)
+
     def for_strength(self) -> float:
         """Return the even spread of steel that just carries the demand, or infinity if it would not be ductile."""
-        most = min(bending.DUCTILE_KU / self.strength(makeup, 100.0).ku * 100 for makeup, _, _ in self.parts)
+        most = self.ductile_area
         if self.capacity(most) < self.demand:
             return math.inf
         if self.demand <= 1e-6:

@@ -1,6 +1,6 @@
 """Points, lines and regions as the model takes them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Annotated, Any
 
@@ -241,3 +241,12 @@ def divided(shape: Geometry, lines: Sequence[Geometry]) -> Array:
     edges = shapely.union_all([shape.boundary, *lines], grid_size=_grain(shape))
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(edges)))
     return faces[shapely.contains(shape, shapely.point_on_surface(faces)) & (shapely.area(faces) > SNAP**2 / 100)]
+
+
+def without_holes(region: Geometry) -> Iterator[Geometry]:
+    """Yield a region in parts that have no holes, since a table takes a single ring."""
+    _, low, _, high = region.bounds
+    across = [shapely.Polygon(ring).representative_point().x for ring in region.interiors]
+    yield from (
+        divided(region, [shapely.LineString([(x, low - 1), (x, high + 1)]) for x in across]) if across else [region]
+    )

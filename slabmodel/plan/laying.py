@@ -35,6 +35,11 @@ class Patch(NamedTuple):
     axes: tuple[Axis, ...]
     angle: float
 
+    def has_bars_along(self, axis: Axis) -> bool:
+        """Return whether it gives a layer that runs nearer to an axis than to the other."""
+        own = axis.turned(_quarter_turns(self.angle))
+        return any(_bars_of(self, face, own, is_outer=True) for face in Face)
+
 
 def patches_of(plan: Plan, index: int, table: Reinforcement) -> list[Patch]:
     """Return where a table applies: in one place, or in each of its strips."""
@@ -70,7 +75,6 @@ def makeup_of(thickness: float, patches: list[Patch], point: Array, plain_angle:
     """Lay the tables in turn. A layer is filed under the axis that its bars run nearer to."""
     covers, outer = None, None
     bars: dict[tuple[Face, Axis], tuple[Bars, ...]] = dict.fromkeys(LAYERS, ())
-    sources: dict[tuple[Face, Axis], tuple[int, ...]] = dict.fromkeys(LAYERS, ())
     laid_by: dict[tuple[Face, Axis], list[Patch]] = {layer: [] for layer in LAYERS}
     for patch in patches:
         table, turns = patch.table, _quarter_turns(patch.angle)
@@ -82,11 +86,10 @@ def makeup_of(thickness: float, patches: list[Patch], point: Array, plain_angle:
             if (found := _bars_of(patch, face, axis, is_outer=filed is outer)) is not None:
                 layer = face, filed
                 if not table.extra:
-                    bars[layer], sources[layer], laid_by[layer] = (), (), []
-                if patch.number not in sources[layer]:  # a table's strips may overlap
+                    bars[layer], laid_by[layer] = (), []
+                if all(patch.number != each.number for each in laid_by[layer]):  # a table's strips may overlap
                     bars[layer] += found
-                    sources[layer] += (patch.number if table.extra else MAIN,) * len(found)
-                    laid_by[layer] += [patch] * bool(found)
+                    laid_by[layer] += [patch] * len(found)
     angles = [_angle([each for axis in Axis for each in laid_by[face, axis]], face.word, point) for face in Face]
     bare = next((angle for angle in angles if angle is not None), plain_angle)
     item = f"reinforcement[{patches[-1].number}]" if patches else "slab"
@@ -95,7 +98,7 @@ def makeup_of(thickness: float, patches: list[Patch], point: Array, plain_angle:
     covers, outer = covers or (ASSUMED_COVER, ASSUMED_COVER), Axis.X if outer is None else outer
     layers = tuple(
         tuple(
-            Layer(bars[face, axis], inset, sources[face, axis], covers[face])
+            _layer(bars[face, axis], laid_by[face, axis], inset, covers[face])
             for axis, inset in zip(Axis, _insets([bars[face, axis] for axis in Axis], covers[face], outer), strict=True)
         )
         for face in Face
@@ -107,6 +110,11 @@ def makeup_of(thickness: float, patches: list[Patch], point: Array, plain_angle:
             f"{1000 * thickness:.0f} mm thick. Reduce them, or thicken the slab."
         )
     return Makeup(thickness, layers, tuple(bare if angle is None else angle for angle in angles), outer)
+
+
+def _layer(bars: tuple[Bars, ...], laid_by: list[Patch], inset: float, cover: float) -> Layer:
+    sources = tuple(patch.number if patch.table.extra else MAIN for patch in laid_by)
+    return Layer(bars, inset, sources, tuple(patch.number for patch in laid_by), cover)
 
 
 def _bars_of(patch: Patch, face: Face, axis: Axis, is_outer: bool) -> tuple[Bars, ...] | None:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import shapely
 
+from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import (
     SNAP,
     Array,
@@ -27,14 +28,16 @@ class SlabSteel:
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._patches = [
+        self.patches = [
             patch for index, table in enumerate(plan.floor.reinforcement) for patch in patches_of(plan, index, table)
         ]
-        angled = (patch.angle for patch in self._patches if patch.table.angle is not None or patch.table.has_bars)
+        angled = (patch.angle for patch in self.patches if patch.table.angle is not None or patch.table.has_bars)
         self.plain_angle = skew_of(next(angled, plan.rows.angle if plan.rows else 0.0))
         """The angle of the first bars given, or else of the rows: that at which a bare face is designed."""
+        everywhere = (-np.inf, -np.inf, np.inf, np.inf)
+        self._bounds = np.reshape([each.region.bounds if each.region else everywhere for each in self.patches], (-1, 4))
         self._known: dict[tuple[float, bytes], Makeup] = {}
-        self.regions = [patch.region for patch in self._patches if patch.region] + plan.thickness.regions
+        self.regions = [patch.region for patch in self.patches if patch.region] + plan.thickness.regions
         self._edges = shapely.union_all([region.boundary for region in self.regions])
         self.parts = self.faces(plan.slab)
         self.everywhere = self.at(shapely.get_coordinates(shapely.point_on_surface(self.parts)))
@@ -67,6 +70,11 @@ class SlabSteel:
             alike.setdefault(makeup, []).append(part)
         return inner_edges([shapely.union_all(own) for own in alike.values()], self.plan.slab)
 
+    def regions_along(self, axis: Axis) -> list[Geometry]:
+        """Return the `regions`, less those of extra bars that only run the other way."""
+        crossing = [each.region for each in self.patches if each.table.extra and not each.has_bars_along(axis)]
+        return [region for region in self.regions if not any(region is each for each in crossing)]
+
     def faces(self, shape: Geometry) -> Array:
         """Return a region cut into parts of one makeup each."""
         faces = divided(shape, [region.boundary for region in self.regions])
@@ -74,22 +82,24 @@ class SlabSteel:
 
     def kinds_at(self, points: Array) -> tuple[list[Makeup], Array]:
         """Return the makeups among points (point, xy), and which of them each point has."""
-        within = np.ones((len(points), len(self._patches)), dtype=bool, order="F")
         x, y = np.ascontiguousarray(np.reshape(points, (-1, 2)).T)
-        for index, patch in enumerate(self._patches):
-            if patch.region:
-                left, low, right, high = patch.region.bounds
-                within[:, index] = near = (x >= left) & (x <= right) & (y >= low) & (y <= high)
-                within[near, index] = shapely.intersects_xy(patch.region, x[near], y[near])
+        left, low, right, high = self._bounds.T[..., None]
+        within = (x >= left) & (x <= right) & (y >= low) & (y <= high)  # (patch, point)
+        for index in np.flatnonzero(within.any(axis=1) & np.isfinite(left[:, 0])):
+            near = np.flatnonzero(within[index])
+            within[index, near] = shapely.intersects_xy(self.patches[index].region, x[near], y[near])
         thickness = self.plan.thickness.at(points)
-        which = np.unique(thickness, return_inverse=True)[1]
-        for eight in np.packbits(within, axis=1).T:
-            which = np.unique(256 * which + eight, return_inverse=True)[1]
+        first, which = np.unique(thickness, return_index=True, return_inverse=True)[1:]
+        varying = within[within.any(axis=1) & ~within.all(axis=1)]
+        for start in range(0, len(varying), 32):
+            for row in varying[start : start + 32]:
+                which = 2 * which + row
+            first, which = np.unique(which, return_index=True, return_inverse=True)[1:]
         found = []
-        for first in np.unique(which, return_index=True)[1]:
-            if (key := (float(thickness[first]), within[first].tobytes())) not in self._known:
-                patches = [self._patches[index] for index in np.flatnonzero(within[first])]
-                self._known[key] = makeup_of(key[0], patches, points[first], self.plain_angle)
+        for point in first:
+            if (key := (float(thickness[point]), within[:, point].tobytes())) not in self._known:
+                patches = [self.patches[index] for index in np.flatnonzero(within[:, point])]
+                self._known[key] = makeup_of(key[0], patches, points[point], self.plain_angle)
             found.append(self._known[key])
         return found, which
 

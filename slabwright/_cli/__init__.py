@@ -35,6 +35,10 @@ Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear d
 FrameMethod = Annotated[Literal["jirsa", "aci318", "as3600"], Parameter(help="The kind of equivalent frame.")]
 Code = Annotated[str, Parameter(help="AS3600:2018, AS3600:2018+A1 (before Amendment 2) or AS3600:2009.")]
 MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
+Deflection = Annotated[
+    Literal["simplified", "cracked"] | None,
+    Parameter(help="By the code's clause, or by a cracked analysis; by default, that on irregular floors only."),
+]
 Cracked = Annotated[bool, Parameter(help="Add the cracked plate, which needs the floor's bars.")]
 Tolerance = Annotated[float | None, Parameter(help="Refine until strip moments settle to this share, such as 0.005.")]
 
@@ -101,10 +105,7 @@ def check(
     ] = "plate",
     frame_method: FrameMethod = "as3600",
     punching: Annotated[str | None, Parameter(help="Another method for punching, such as ACI318-19 or ESM.")] = None,
-    deflection: Annotated[
-        Literal["simplified", "cracked"] | None,
-        Parameter(help="By the code's clause, or by a cracked analysis; by default, that on irregular floors only."),
-    ] = None,
+    deflection: Deflection = None,
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
@@ -123,6 +124,32 @@ def check(
         out,
         strict=strict,
     )
+
+
+@app.command
+def reinforce(
+    file: Model,
+    /,
+    *,
+    code: Code = "AS3600:2018",
+    sizes: Annotated[list[str] | None, Parameter(help="The bar sizes to choose from, in mm, such as 12,16,20.")] = None,
+    spacings: Annotated[list[str] | None, Parameter(help="Likewise their spacings, such as 150,200,300.")] = None,
+    deflection: Deflection = None,
+    theory: Theory = "mindlin",
+    mesh_size: MeshSize = None,
+    tolerance: Tolerance = None,
+    json: Json = False,
+    out: Annotated[
+        Path | None, Parameter(help="A folder for the model, plans and schedule; by default NAME_steel.")
+    ] = None,
+) -> int:
+    """Choose the bars that make a floor pass, and draw and list them. Exits with 1 if no steel will do."""
+    from slabwright._cli.emit import emit
+    from slabwright._documents.reinforced import reinforced_document
+
+    folder = out or Path(f"{file.stem}_steel")
+    options = {"deflection": deflection, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
+    return emit(lambda: reinforced_document(file, folder, code, sizes, spacings, **options), json, folder)
 
 
 @app.command

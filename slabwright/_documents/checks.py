@@ -1,5 +1,6 @@
 """`slabwright check`."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any, cast
 
 from codecheck.as3600.editions import CodeName
 from codecheck.basis.basis import basis_of
+from codecheck.beams.rules import NO_BARS
 from codecheck.check import check
 from codecheck.outcomes import Check, Checks
 from fea.results.envelope import Envelope
@@ -21,7 +23,16 @@ from slabwright._documents.plate import meaningful_strips, strip_pictures
 from slabwright._export import write_vtu
 from slabwright._files import read
 
-_SHORT = ["name", "where", "clause", "demand", "capacity", "unit", "utilisation", "status"]
+SHORT = ["name", "where", "clause", "demand", "capacity", "unit", "utilisation", "status"]
+_OF_BEAMS = [
+    "beam",
+    "span",
+    "bottom (mm2)",
+    "top at start (mm2)",
+    "top at end (mm2)",
+    "fitments (mm2/m)",
+    "greatest spacing (m)",
+]
 _MOST_SHOWN = 30
 
 
@@ -31,18 +42,19 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
     checks = check(floor, cast(CodeName, code), **options)
     data = {"name": floor.name, "code": checks.code, "actions": checks.actions, "status": checks.status}
     full: dict[str, Any] = {"checks": [asdict(each) for each in checks], "steel": records(checks.steel)}
-    full |= {"assumptions": checks.assumptions, "warnings": checks.warnings}
+    full |= {"beams": records(checks.steel.beams), "assumptions": checks.assumptions, "warnings": checks.warnings}
     failed = records(checks.failed)
     blocks: list[Block] = [
-        Table("The worst check of each kind", records(checks.governing), _SHORT),
+        Table("The worst check of each kind", records(checks.governing), SHORT),
         Table(
             "Failures" + (f", the worst {_MOST_SHOWN}" if len(failed) > _MOST_SHOWN else ""),
             failed[:_MOST_SHOWN],
-            _SHORT,
+            SHORT,
         ),
-        Text("Not checked", _grouped(checks.unchecked), alarming=True),
+        Text("Not checked", unchecked_lines(checks.unchecked), alarming=True),
         warning_block(checks.warnings),
         Table("Steel needed, the most in each strip or panel (mm2/m)", _steel_rows(checks)),
+        Table("Steel needed in beams", full["beams"], _OF_BEAMS, "beam_steel.csv"),
         Text("Assumptions", checks.assumptions),
         mesh_block(checks.plate),
         picture("Utilisation", "utilisation.png", checks),
@@ -55,7 +67,7 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
     ]
     for name in dict.fromkeys(each.name for each in checks):
         rows = records(Rows(each for each in checks if each.name == name))
-        blocks.append(Table(f"Working: {name}", rows, [*_SHORT[1:], "working"], brief=False))
+        blocks.append(Table(f"Working: {name}", rows, [*SHORT[1:], "working"], brief=False))
     subtitle = f"{checks.code}, with actions from the {checks.actions}. {summary(loaded_plan(floor).as_supported)}"
     return Document(floor.name, subtitle, checks.verdict, data | full, blocks, checks.status)
 
@@ -74,17 +86,24 @@ def plate_blocks(plate: Result | None, floor: Floor, code: str) -> list[Block]:
     ]
 
 
-def _grouped(checks: Iterable[Check]) -> list[str]:
+def unchecked_lines(checks: Iterable[Check]) -> list[str]:
     """Return one line for each reason."""
     places: dict[tuple[str, str], list[str]] = {}
     for each in checks:
-        reason = each.working[0] if each.unit == "" or each.name == "deflection" else "The floor has no steel yet."
-        reason = {"assessment": "An assessment model cannot pass a design."}.get(each.status, reason)
-        places.setdefault((each.name, each.working[0] if each.name == "bar spacing" else reason), []).append(each.where)
+        places.setdefault((each.name, _reason(each)), []).append(each.where)
     return [
         f"{name.capitalize()} ({'; '.join(own[:3])}{f'; and {len(own) - 3} more' * (len(own) > 3)}): {reason}"
         for (name, reason), own in places.items()
     ]
+
+
+def _reason(check: Check) -> str:
+    if check.status == "assessment":
+        return "An assessment model cannot pass a design."
+    if check.working[0].startswith(NO_BARS):
+        return NO_BARS
+    is_said = check.unit == "" or check.name in ("deflection", "bar spacing") or not math.isnan(check.capacity)
+    return check.working[0] if is_said else "The floor has no steel yet."
 
 
 def _steel_rows(checks: Checks) -> list[dict[str, Any]]:

@@ -7,8 +7,9 @@ from typing import Any, cast
 from codecheck.as3600.editions import CodeName
 from codecheck.check import check
 from codecheck.comparison import compare
+from codecheck.reinforcing.reinforce import reinforce
 from fea.analysis import analyse
-from slabmodel.floor import Floor
+from slabmodel.floor import Floor, plan_for
 from slabwright._documents.blocks import Document, Table, Text, records
 from slabwright._documents.inputs import warning_block
 from slabwright._documents.loadings import envelopes
@@ -47,6 +48,8 @@ def _find(file: StudyFile, model: dict[str, Any], /, **changes: Any) -> Any:
         return compare(floor, cast(CodeName, file.code), **options).summary
     if file.find == "run":
         return _extremes(floor, file, options)
+    if file.find == "reinforce":
+        return _steel(floor, file, options)
     checks = check(floor, cast(CodeName, file.code), **options)
     utilisations = {
         f"{each.name}{_EACH}": each.utilisation for each in sorted(checks.governing, key=lambda each: each.name)
@@ -58,6 +61,20 @@ def _find(file: StudyFile, model: dict[str, Any], /, **changes: Any) -> Any:
         **worst,
         **utilisations,
         "warnings": " ".join(checks.warnings),
+    }
+
+
+def _steel(floor: Floor, file: StudyFile, options: dict[str, Any]) -> dict[str, Any]:
+    """A floor that no steel will do for has no mass, so that it cannot look like the cheapest."""
+    found = reinforce(floor, cast(CodeName, file.code), sizes=file.sizes, spacings=file.spacings, **options)
+    plan, mass = plan_for(floor), None if found.obstacles else found.mass
+    return {
+        "status": found.checks.status,
+        "steel (kg)": mass,
+        "steel (kg/m2)": mass and mass / found.schedule.area,
+        "slab concrete (m3)": sum(part.area * thickness for part, thickness in plan.thickness.parts(plan.slab)),
+        "fails in": ", ".join(dict.fromkeys(each.name for each in found.checks.failed)),
+        "warnings": " ".join(found.checks.warnings),
     }
 
 

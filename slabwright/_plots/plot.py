@@ -10,6 +10,7 @@ from codecheck.collapse.strips import StripCapacity
 from codecheck.comparison import Comparison
 from codecheck.outcomes import Checks, Steel
 from codecheck.punching.outcome import Punching
+from codecheck.reinforcing.reinforce import Reinforced
 from fea.cracked.history import History
 from fea.probes.beam_actions import BeamValues
 from fea.results.envelope import Envelope
@@ -43,6 +44,7 @@ Plottable = (
     | FrameEnvelope
     | Checks
     | Steel
+    | Reinforced
     | LayerMap
     | Comparison
     | Punching
@@ -79,7 +81,7 @@ def plot(
     deflected: bool = False,
     limit: float | None = None,
 ) -> object:
-    """Draw a floor, a field of a response or an envelope, or any other result: strips, a frame, checks.
+    """Draw a floor, a field of a response or an envelope, or any other result: strips, a frame, checks, bars.
 
     With a `path` the picture is saved, and needs no display. Without one it is shown in a window or in
     the notebook. Fields are drawn in plan or on the `deflected` shape; `limit` sets the end of their scale.
@@ -92,7 +94,7 @@ def plot(
         from slabwright._plots.scenes.field import plot_field
 
         return plot_field(subject, field, path, deflected, limit)
-    if deflected or limit is not None or (field is not None and not isinstance(subject, Checks)):
+    if deflected or limit is not None or (field is not None and not isinstance(subject, Checks | Reinforced)):
         raise RequestError("field, deflected and limit apply to a response or an envelope. Name a file with path=.")
     from slabwright._plots.figures.figure import deliver
 
@@ -101,6 +103,7 @@ def plot(
 
 def figure_of(subject: Any, kind: str | None = None) -> "Figure":
     """Return the matplotlib figure of anything that is not a field."""
+    from slabwright._plots.bars.figure import bars_figure
     from slabwright._plots.figures import (
         collapse,
         comparison,
@@ -123,6 +126,7 @@ def figure_of(subject: Any, kind: str | None = None) -> "Figure":
         FrameResponse: diagrams.frame_figure,
         FrameEnvelope: diagrams.frame_figure,
         Checks: lambda checks: utilisation.checks_figure(checks, kind),
+        Reinforced: lambda found: bars_figure(found, kind),
         Steel: layers.steel_figure,
         LayerMap: layers.map_figure,
         Comparison: comparison.comparison_figure,

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
+from codecheck.reinforcing.stock import Stock
 from slabmodel.basics.errors import ModelError
 from slabmodel.basics.wording import suggestion
 from slabmodel.files.model_file import load_toml, named_after
@@ -25,12 +26,14 @@ class StudyFile(Part):
     format: Format = 1
     name: str = "Study"
     model: Name
-    find: Literal["run", "check", "compare"] = "run"
+    find: Literal["run", "check", "compare", "reinforce"] = "run"
     combination: tuple[str, ...] = ()
     code: str = "AS3600:2018"
     theory: Literal["mindlin", "kirchhoff"] = "mindlin"
     mesh_size: float | str | None = None
     tolerance: float | None = None
+    sizes: tuple[int, ...] | None = None
+    spacings: tuple[int, ...] | None = None
     vary: dict[str, Any] = {}  # noqa: RUF012
     cases: tuple[dict[str, Any], ...] = ()
 
@@ -40,6 +43,10 @@ class StudyFile(Part):
             raise ValueError('give a [vary] table, such as "slab.thickness" = [0.2, 0.25], or some [[cases]]')
         if self.combination and self.find != "run":
             raise ValueError('combination goes with find = "run"; the code sets the others. Remove it')
+        if self.find == "reinforce":
+            Stock.of(self.sizes, self.spacings)
+        elif self.sizes or self.spacings:
+            raise ValueError('sizes and spacings go with find = "reinforce". Remove them')
         return self
 
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Geometry, lengths_of, overlap, segments
+from slabmodel.basics.shapes import SNAP, Geometry, lengths_of, overlap, segments, without_holes
 from slabmodel.drawings.assembling.given import Given, Values
-from slabmodel.drawings.assembling.slab import without_holes
 from slabmodel.drawings.sketch import Item, Notes
 from slabmodel.drawings.tracing.curves import corners_of, rounded
 from slabmodel.drawings.tracing.gaps import GAP

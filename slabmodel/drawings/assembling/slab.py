@@ -1,12 +1,12 @@
 """One slab from the pieces that are drawn."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import SNAP, Geometry, cut_out, divided, overlap
+from slabmodel.basics.shapes import SNAP, Geometry, cut_out, overlap, without_holes
 from slabmodel.drawings.sketch import IncompleteDrawingError, Item, Notes, Sketch
 from slabmodel.drawings.tracing.gaps import GAP
 from slabmodel.drawings.tracing.regions import solid
@@ -94,12 +94,3 @@ def thicknesses(pieces: Sequence[Item]) -> tuple[float | None, list[Item]]:
     usual = max(shapes, key=lambda thickness: shapely.area(shapes[thickness]).sum(), default=None)
     others = {thickness: joined(own, GAP) for thickness, own in shapes.items() if thickness != usual}
     return usual, [Item(part, {"thickness": own}) for own, area in others.items() for part in shapely.get_parts(area)]
-
-
-def without_holes(region: Geometry) -> Iterator[Geometry]:
-    """Yield a region in parts that have no holes, since a table takes a single ring."""
-    _, low, _, high = region.bounds
-    across = [shapely.Polygon(ring).representative_point().x for ring in region.interiors]
-    yield from (
-        divided(region, [shapely.LineString([(x, low - 1), (x, high + 1)]) for x in across]) if across else [region]
-    )

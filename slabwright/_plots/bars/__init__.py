@@ -1,0 +1,1 @@
+"""Plans of the steel, as lines and labels that a picture and a DXF file share."""
