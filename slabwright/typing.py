@@ -1,5 +1,7 @@
 """The types of Slabwright's arguments and results, for annotations and `isinstance`. Only its calls make them."""
 
+from codecheck.as3600.anchorage import RequiredCover
+from codecheck.as3600.beam_shear import BeamShear
 from codecheck.as3600.bending import Bending
 from codecheck.as3600.coefficients import PanelMoments, SpanMoments
 from codecheck.as3600.deflection import Cracked, Deflection
@@ -9,9 +11,11 @@ from codecheck.collapse.floors import Collapse
 from codecheck.collapse.membrane import Curve, MembraneAction
 from codecheck.collapse.strips import Hinge, Limit, StripCapacity
 from codecheck.comparison import Compared, Comparison, Tally
-from codecheck.outcomes import Check, Checks, Steel, SteelNeeded
+from codecheck.outcomes import BeamNeeds, Check, Checks, Steel, SteelNeeded
 from codecheck.punching.methods import PunchingMethod
 from codecheck.punching.outcome import Punching
+from codecheck.reinforcing.reinforce import Reinforced
+from codecheck.reinforcing.schedule import BarMark, Schedule, SizeMass
 from fea.cracked.history import History
 from fea.cracked.response import StageResponse
 from fea.cracked.yielding import Yielded
@@ -43,6 +47,9 @@ from validation.measurements import Measurement, Measurements
 __all__ = [
     "Accuracy",
     "ActionSource",
+    "BarMark",
+    "BeamNeeds",
+    "BeamShear",
     "BeamValues",
     "Bending",
     "Bounds",
@@ -93,13 +100,17 @@ __all__ = [
     "Reaction",
     "ReactionBounds",
     "Reactions",
+    "Reinforced",
+    "RequiredCover",
     "Response",
     "Result",
     "RibValues",
     "Rows",
+    "Schedule",
     "SectionBounds",
     "SectionValues",
     "SingularPoint",
+    "SizeMass",
     "SpanMoments",
     "StageResponse",
     "Steel",

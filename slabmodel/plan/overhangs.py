@@ -25,6 +25,8 @@ def overhangs_at(plan: Plan, points: Array) -> tuple[Array, Array]:
     fan = np.unique(roots.round(3), axis=0, return_inverse=True)[1]  # round a corner, all take the longest
     longest = np.zeros(len(points))
     np.maximum.at(longest, fan, projections)
+    in_void = outside[~shapely.intersects_xy(plan.slab, roots[outside])]  # which would count as still
+    roots[in_void] = shapely.get_coordinates(shapely.shortest_line(plan.slab, shapely.points(roots[in_void])))[::2]
     return roots, longest[fan]
 
 

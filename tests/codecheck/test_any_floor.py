@@ -218,7 +218,9 @@ def test_no_number_of_sleeves_hides_where_the_bars_stop(actions):
     )
     checks = sw.check(model, actions=actions)
     if actions == "plate":
-        assert (worst(checks, "bending").x, worst(checks, "bending").utilisation) == approx((4, 63.4 / 56.4), rel=0.05)
+        x = 4 - 0.3 - 12 * 0.016  # the heavier bars count for nothing within D and 12 diameters of their ends
+        ratio = 63.4 / 56.4 * x * (6 - x) / (4 * 2)
+        assert (worst(checks, "bending").x, worst(checks, "bending").utilisation) == approx((x, ratio), rel=0.05)
     assert not checks.passed
 
 
@@ -451,7 +453,7 @@ def test_coefficients_do_not_pass_bars_that_stop_within_a_span():
     )
     assert sw.check(model, actions="coefficients").passed
     gap = model.replace(reinforcement=[*model.reinforcement, {"bottom_x": 0, "region": box(0.3, 0, 1.2, 1)}])
-    assert [check.name for check in sw.check(gap, actions="coefficients").unchecked] == ["curtailment"]
+    assert "curtailment" in {check.name for check in sw.check(gap, actions="coefficients").failed}
 
 
 def test_minimum_steel_is_needed_wherever_the_slab_may_crack():

@@ -140,7 +140,9 @@ def test_top_bars_that_stop_too_soon_fail_where_they_stop(actions):
     tables = [*steel(bottom="N12-150"), sw.Reinforcement(top_x="N16-150", region=box(4.6, -1, 5.4, 2))]
     model = sw.one_way([5, 5], 0.2, concrete=sw.Concrete(fc=32), loads=live(3), reinforcement=tables)
     failed = named(sw.check(model, actions=actions).failed, "bending")
-    assert {check.where.split(", ", 2)[2] for check in failed} == {"x = 4.60, top", "x = 5.40, top"}
+    places = {check.where.split(", ", 2)[2] for check in failed}
+    assert {"x = 4.60, top", "x = 5.40, top"} <= places
+    assert {"start, top", "end, top"} <= places  # 400 mm, less the shift of 200, develops a third of their strength
 
 
 def test_a_simply_supported_panel_needs_top_steel_at_its_corners():
@@ -194,7 +196,7 @@ def test_the_examples_are_checked_and_compared(name, capsys):
     model = sw.read(EXAMPLES / f"{name}.toml")
     assert all(sw.check(model, actions=actions).governing for actions in ACTIONS[1:])
     assert main(["check", str(EXAMPLES / f"{name}.toml"), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["status"] == ("incomplete" if name == "beam_and_slab" else "pass")
+    assert json.loads(capsys.readouterr().out)["status"] == "pass"
     assert main(["compare", str(EXAMPLES / f"{name}.toml")]) == 0
     assert "below the plate" in capsys.readouterr().out
 

@@ -127,3 +127,33 @@ drawn = sw.from_drawing(
     columns={"below": 3},
 )
 assert len(drawn.columns) == 11 and drawn.replace(notes=["Mine"]).notes == ("Mine",)
+
+
+beam = sw.Beam(
+    line=[(0, 0.5), (4, 0.5)],
+    width=0.3,
+    depth=0.45,
+    bottom="2N16",
+    top="2N12",
+    side="N12-300",
+    fitments=sw.Fitments(bar=0.01, spacing=0.2, legs=2),
+    cover=0.035,
+    extra=[sw.BeamBars(between=(1, 3), bottom="1N16", top="1N12", fitments={"bar": 0.01, "spacing": 0.15})],
+)
+own = [sw.Reinforcement(bottom="N10-300", cover=0.03), sw.Reinforcement(bottom_x="N10-300", extra=True)]
+bare = slab.replace(beams=[beam], reinforcement=own, design=sw.Design(exposure="A2"))
+chosen = sw.reinforce(
+    floor=bare,
+    code="AS3600:2018",
+    sizes=[10, 12, 16],
+    spacings=[150, 200, 300],
+    deflection="simplified",
+    theory="mindlin",
+    mesh_size=0.5,
+    tolerance=None,
+)
+assert chosen.checks.passed and chosen.floor.beams[0].bottom == "2N16" and chosen.checks.steel.beams[0].beam == "B1"
+assert (chosen.obstacles, chosen.thickness) == ((), None) and chosen.verdict.startswith("PASS") and not chosen.notes
+assert chosen.mass == approx(sum(row.mass for row in chosen.schedule.by_size)) and chosen.schedule[0].mark == "B01"
+sw.write_dxf(found=chosen, path="plans.dxf")
+sw.plot(chosen, "top", "top.png")

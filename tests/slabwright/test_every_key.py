@@ -49,6 +49,13 @@ def ribbed(**more):
     return {"zones": [{"region": box(1, 0, 4, 2), "thickness": 0.18, "ribs": RIBS | more}]}
 
 
+CAGE = BEAM | {"bottom": "2N16", "top": "2N12", "fitments": {"bar": 0.01, "spacing": 0.2}, "cover": 0.03}
+
+
+def caged(without, given):
+    return *({"beams": [CAGE | each], "loads": [{"case": "Q", "pressure": 25}]} for each in (without, given)), "beams"
+
+
 def designed(parts, **design):
     return parts, parts | {"design": design}, "design"
 
@@ -78,6 +85,17 @@ TRIALS = {
     "Ribs.along": (ribbed(), ribbed(along="y"), "zones"),
     "Ribs.angle": (ribbed(), ribbed(angle=30), "zones"),
     "Ribs.twist": (ribbed(angle=30), ribbed(angle=30, twist=0.2), "zones"),
+    "Beam.bottom": caged({}, {"bottom": "4N20"}),
+    "Beam.top": caged({}, {"top": "4N20"}),
+    "Beam.cover": caged({}, {"cover": 0.06}),
+    "Beam.extra BeamBars.between BeamBars.bottom": caged({}, {"extra": [{"between": (1, 4), "bottom": "2N20"}]}),
+    "BeamBars.top": caged({}, {"extra": [{"between": (3, 5), "top": "2N20"}]}),
+    "Beam.fitments": caged({}, {"fitments": {"bar": 0.012, "spacing": 0.1}}),
+    "BeamBars.fitments": caged({}, {"extra": [{"between": (0, 5), "fitments": {"bar": 0.012, "spacing": 0.1}}]}),
+    "Fitments.legs": caged({}, {"fitments": CAGE["fitments"] | {"legs": 4}}),
+    "Beam.side": caged({"depth": 0.9}, {"depth": 0.9, "side": "N12-200"}),
+    "Reinforcement.extra": (*({"more_bars": [{"bottom": "N10-200", "extra": each}]} for each in (False, True)), "bars"),
+    "Design.exposure": designed({}, exposure="B1"),
     "Design.construction_load": designed({}, construction_load=12),
     "Design.cracked_beams": designed(FRAMED, cracked_beams=0.9),
     "Design.cracked_torsion": designed(
@@ -106,7 +124,8 @@ def made(parts):
 def checked(floor, **options):
     found = sw.check(floor, **options)
     said = " ".join([*(each.working[0] for each in found.unchecked), *found.assumptions])
-    return [each.demand for each in found if each.status in ("pass", "fail")], said
+    made = [each for each in found if each.status in ("pass", "fail")]
+    return [value for each in made for value in (each.demand, each.capacity)], said
 
 
 def drawn(floor):
@@ -130,6 +149,13 @@ METHODS = {
 }
 # What has no bearing on a method: the stiffness of cracked members on elastic or plastic ones, and twist on a drawing.
 NO_BEARING = {"design": ("plate", "frame", "collapse", "picture"), "Ribs.twist": ("picture",)}
+# Nor has steel on elastic actions or the plan. Only the checks see fitments that keep the bars' depth, or side bars.
+NO_BEARING |= dict.fromkeys(
+    ["bars", *(key for key in TRIALS if TRIALS[key][0].get("beams", [{}])[0].get("cover"))],
+    ("plate", "frame", "picture"),
+)
+NO_BEARING |= {key: (*NO_BEARING[key], "cracked") for key in ("Fitments.legs", "Beam.side")}
+NO_BEARING["Design.exposure"] = ("cracked",)
 
 
 @cache
@@ -156,6 +182,6 @@ def test_each_method_honours_the_key_or_refuses_it_by_name(trial):
     without, given, table = TRIALS[trial]
     for method in set(METHODS) - {*NO_BEARING.get(table, ()), *NO_BEARING.get(trial, ())}:
         (before, _), (after, said) = (answer(made(parts), method) for parts in (without, given))
-        is_named = re.search(rf"{table}(\[\d+\]|\.\w+)|Beam B1 has no strength", said)
+        is_named = re.search(rf"{table}(\[\d+\]|\.\w+)|Beam B1 has no strength|Beams are checked with", said)
         differs = len(before) != len(after) or not np.allclose(before, after, rtol=1e-5, atol=0)
         assert is_named or (len(after) and differs), method
