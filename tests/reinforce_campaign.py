@@ -39,7 +39,7 @@ def stands(floor):
     return min(each.lower for each in bounds), min(each.upper for each in bounds)
 
 
-def is_beyond_steel(floor, found):
+def is_beyond_steel(found):
     """Return whether no even mat, with heavy fitments, cures all the kinds of check that were said to fail."""
     names, angle = {each.name for each in found.checks.failed}, found.floor.reinforcement[-1].angle
     columns = [each.replace(fitments={"bar": 0.016, "spacing": 0.1}) for each in found.floor.columns]
@@ -58,7 +58,8 @@ def trial(seed):
         assert checks.verdict == found.checks.verdict
         row = {"status": checks.status, "kg/m2": found.mass / found.schedule.area, "lower": None, "upper": None}
         if checks.failed:
-            is_true = found.thickness is not None and is_beyond_steel(floor, found)
+            has_cure = found.thickness is not None or {each.name for each in checks.failed} == {"cover"}
+            is_true = has_cure and is_beyond_steel(found)
             return row | {"breach": not is_true, "detail": " ".join(found.obstacles)}
         if not floor.beams:
             row["lower"], row["upper"] = stands(found.floor)

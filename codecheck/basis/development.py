@@ -37,6 +37,11 @@ class Reach(NamedTuple):
         """Beyond this they count in full."""
         return max(self.shift + self.length, self.idle_if_last)
 
+    @property
+    def unshifted(self) -> "Reach":
+        """The distances for development alone."""
+        return Reach(0.0, self.idle - self.shift, self.idle - self.shift, self.length)
+
 
 @lru_cache(maxsize=1024)
 def reach_of(face: Face, thickness: float, bar: float, cd: float, fc: float, fsy: float) -> Reach:
@@ -121,15 +126,21 @@ class Development:
         lines = shapely.line_merge(shapely.multilinestrings(np.concatenate(found).round(6)))
         return segments(shapely.simplify(lines, SNAP / 10))
 
-    def shares(self, face: Face, axis: Axis, points: Array, makeups: Sequence[Makeup], kind: Array) -> Array:
-        """Return the developed share of a layer's area at points (point, xy), which have some `kind` of makeup."""
+    def shares(
+        self, face: Face, axis: Axis, points: Array, makeups: Sequence[Makeup], kind: Array, shifted: bool = True
+    ) -> Array:
+        """Return the developed share of a layer's area at points (point, xy), which have some `kind` of makeup.
+
+        It is `shifted` for use against a moment, and not for use against a minimum.
+        """
         lost = np.zeros(len(points))
         angles = np.array([makeup.angles[face] for makeup in makeups])
         for source, stops in self._stops[face, axis].items():
             areas = np.array([_area(makeup, face, axis, source) for makeup in makeups])
             reaches = np.zeros((len(makeups), len(Reach._fields)))
             for index in np.flatnonzero(areas).tolist():
-                reaches[index] = self.reach(makeups[index], face, axis, source)
+                reach = self.reach(makeups[index], face, axis, source)
+                reaches[index] = reach if shifted else reach.unshifted
             for angle in np.unique(angles[areas > 0]):
                 own = np.flatnonzero(((areas > 0) & (angles == angle))[kind])
                 way = axes_at(angle)[axis]

@@ -172,7 +172,7 @@ class SpanRules:
             "mm2",
             "Ast must reach alpha_b (D/d)^2 (f'ct.f/fsy) bw d",
             self.needing_minimum(face, stations),
-            lambda k: (sections.minimum(k, face), steel.chords[k].area),
+            lambda k: (sections.minimum(k, face), steel.developed[k]),
         )
         barred = stations[steel.developed[stations] > 0]
         yield from self._ductility(face, barred)

@@ -113,7 +113,9 @@ def _check(basis: Basis, stub: _Stub, transfers: Sequence[Transfer]) -> Integrit
             through = basis.steel.along(shapely.LineString(face), angle)
             faces += 1
             points = np.linspace(face[0], face[1], 9)
-            developed = basis.development.shares(Face.BOTTOM, axis, points, *basis.steel.kinds_at(points)).mean()
+            developed = basis.development.shares(
+                Face.BOTTOM, axis, points, *basis.steel.kinds_at(points), shifted=False
+            ).mean()
             of_mat += developed * sum(length * each.layers[Face.BOTTOM][axis].area for each, length in through.items())
     added, needed = faces * stub.bars, integrity_steel(max(reaction, 0.0), basis.design.fsy)
     working = [

@@ -1,5 +1,6 @@
 """A floor's steel as bars: how many of each, how long, and where to draw them."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -68,7 +69,7 @@ def laid_bars(basis: Basis) -> Iterator[Laid]:
 
 
 def _in_slab(basis: Basis) -> Iterator[Laid]:
-    steel = basis.steel
+    steel, turns = basis.steel, itertools.count()
     for face, axis in LAYERS:
         places, covers = defaultdict(list), {}
         for part, makeup in zip(steel.parts, steel.everywhere, strict=True):
@@ -87,14 +88,25 @@ def _in_slab(basis: Basis) -> Iterator[Laid]:
                 -SNAP, join_style="mitre"
             )
             for region in sorted(shapely.get_parts(whole), key=lambda each: each.bounds):
-                if found := _over(basis, region, face, axis, key[1], key[2], covers[key], key[0] == MAIN):
+                if found := _over(basis, region, face, axis, key[1], key[2], covers[key], key[0] == MAIN, next(turns)):
                     yield found
 
 
 def _over(
-    basis: Basis, region: Geometry, face: Face, axis: Axis, bars: Bars, angle: float, cover: float, is_main: bool
+    basis: Basis,
+    region: Geometry,
+    face: Face,
+    axis: Axis,
+    bars: Bars,
+    angle: float,
+    cover: float,
+    is_main: bool,
+    turn: int,
 ) -> Laid | None:
-    """Return the bars over a region. Main bars lap half their way into whatever takes their place."""
+    """Return the bars over a region. Main bars lap half their way into whatever takes their place.
+
+    The typical bar is taken from a different part of each `turn`'s width, so that few are drawn over one another.
+    """
     axes, pitch = axes_at(angle)[[axis, axis.other]], 1 / bars.per_metre
     corners = shapely.get_coordinates(region) @ axes.T
     (start, low), (end, high) = corners.min(axis=0), corners.max(axis=0)
@@ -117,8 +129,8 @@ def _over(
         axis=1
     )
     usual = np.flatnonzero(lengths_of(pieces) >= np.quantile(lengths_of(pieces), 0.6) - 0.01)
-    typical = pieces[usual[int(len(usual) * (0.38 if face is Face.TOP else 0.3))]]
-    along = np.interp(0.42 if face is Face.TOP else 0.35, (0, 1), np.sort(typical @ axes[0]))
+    typical = pieces[usual[int(len(usual) * (0.15 + 0.7 * (0.618 * turn % 1)))]]
+    along = np.interp(0.25 + 0.5 * (0.382 * turn % 1), (0, 1), np.sort(typical @ axes[0]))
     across = shapely.LineString(np.array([[along, low], [along, high]]) @ axes)
     lengths = _lapped(basis, lengths, bars.diameter, cover)
     return Laid(

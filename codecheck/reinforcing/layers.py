@@ -65,9 +65,11 @@ class LayerBars:
         low, high = needs.across.T
         share = np.clip((np.minimum(high, group.high) - np.maximum(low, group.low)) / (high - low), 0, 1)
         inside = np.minimum(needs.along[:, 0] - group.start, group.end - needs.along[:, 1])
-        shift, _, idle, length = self._reaches(group.bars.size, needs.thickness)
+        shift, least, idle, length = self._reaches(group.bars.size, needs.thickness)
         developed = np.clip((inside - shift) / length, 0, 1) * (inside >= idle)
-        return group.bars.area * share * np.array([developed, inside >= 0])
+        return (
+            group.bars.area * share * np.array([developed, np.clip(inside / length, 0, 1) * (inside >= least - shift)])
+        )
 
     def _reaches(self, size: int, thickness: Array) -> list[Array]:
         known = np.array([thickness.min(initial=np.inf), thickness.max(initial=0)]) if len(thickness) else np.ones(2)

@@ -25,8 +25,9 @@ from codecheck.rules.flexure import (
 from fea.readings.moments import MomentField, SlidingMoments, sliding_moments
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, Face
-from slabmodel.basics.shapes import SNAP, Array, axes_at
+from slabmodel.basics.shapes import SNAP, Array, axes_at, without
 from slabmodel.plan.makeup import Makeup
+from slabmodel.plan.overhangs import between_supports
 from slabmodel.sliding.tracks import TrackLayout
 
 _LIKELY = ((0, 900, 2000, 3200), (0.012, 0.016, 0.020, 0.024))  # mm2/m, and the bar that would give it
@@ -50,8 +51,8 @@ class Needs(NamedTuple):
 
     along: Array
     across: Array
-    developed: Array  # to be added, and anchored
-    present: Array  # to be added, anchored or not
+    developed: Array  # to be added, and developed on the shifted envelope
+    present: Array  # to be added, and developed with no shift
     given: Array  # by the floor's own bars
     most: Array  # that would be ductile
     thickness: Array
@@ -72,6 +73,7 @@ class Needs(NamedTuple):
     def raised(self, factors: Array) -> "Needs":
         """Return needs for some times as much steel, within what is ductile."""
         whole = np.maximum(self.developed, self.present) + self.given
+        factors = np.where(self.most > 0, factors, 1.0)
         more = np.minimum(factors * whole, 0.85 * self.most) - self.given
         return self._replace(developed=np.where(factors > 1, np.maximum(self.developed, more), self.developed))
 
@@ -107,7 +109,7 @@ def _of_layer(basis: Basis, found: SlidingMoments, way: Way, service: MomentFiel
     face, axis, sections, stretches = way.face, way.axis, found.sections, found.sections.stretches
 
     def each(quantity: Callable[[Makeup], float]) -> Array:
-        return np.array([quantity(makeup) for makeup in found.makeups])[found.kind]
+        return np.array([quantity(makeup) for makeup in found.makeups], dtype=float)[found.kind]
 
     thickness = each(lambda makeup: makeup.thickness)
     depth = sections.mean(each(lambda makeup: makeup.depth(face, axis)))
@@ -138,6 +140,7 @@ def _of_layer(basis: Basis, found: SlidingMoments, way: Way, service: MomentFiel
         )
     nominal = each(lambda makeup: makeup.layers[face][axis].area)
     anchored = nominal * basis.development.shares(face, axis, stretches.middles, found.makeups, found.kind)
+    nominal *= basis.development.shares(face, axis, stretches.middles, found.makeups, found.kind, shifted=False)
     least = (
         sections.mean(each(lambda makeup: least_steel(basis, makeup, face, axis) * makeup.depth(face, axis))) / depth
     )
@@ -157,7 +160,37 @@ def _of_layer(basis: Basis, found: SlidingMoments, way: Way, service: MomentFiel
     is_bare = live & (is_stretched & (anchored == 0))[sections.home]
     along, across = _ranges(way, sections.centres[:, None].repeat(2, axis=1), margin)
     points = whole._replace(along=along, across=across, developed=np.ones(len(given)), present=np.zeros(len(given)))
-    return Needs.joined([whole.only(live), points.only(is_bare)])
+    return Needs.joined([whole.only(live), points.only(is_bare), _trimming(basis, way, 2 * margin)])
+
+
+def _trimming(basis: Basis, way: Way, step: float) -> Needs:
+    """Return the points that need some top bars however slight their moments: overhangs, edges and supports.
+
+    With none there, a strip of slab would have nothing to hang by.
+    """
+    plan, depth = basis.plan, basis.plan.thickness.general
+    inner = between_supports(plan).intersection(plan.slab).difference(plan.holders.outline(beams=False))
+    outer = without(plan.slab, inner.buffer(-depth / 2)) if way.face is Face.TOP else shapely.Polygon()
+    outer = outer.buffer(-0.02, join_style="mitre")
+    corners = shapely.get_coordinates(plan.slab) @ way.axes.T
+    lattice = (
+        np.stack(np.meshgrid(*map(np.arange, corners.min(axis=0), corners.max(axis=0), (step, step))), axis=-1).reshape(
+            -1, 2
+        )
+        @ way.axes
+    )
+    points = np.vstack(
+        [lattice[shapely.intersects_xy(outer, lattice)], shapely.get_coordinates(outer.segmentize(step))]
+    )
+    makeups = basis.steel.at(points)
+    is_bare = np.array(
+        [not each.layers[way.face][way.axis].bars and each.angles[way.face] == way.angle for each in makeups],
+        dtype=bool,
+    )
+    nil, thickness = np.zeros(len(points)), np.array([each.thickness for each in makeups])
+    return Needs(*_ranges(way, points[:, None].repeat(2, axis=1), 0.02), nil, nil + 1, nil, nil, thickness).only(
+        is_bare
+    )
 
 
 def way_of(basis: Basis, face: FaceDesign) -> Way:
@@ -188,7 +221,9 @@ def section_needs(basis: Basis, faces: Sequence[FaceDesign]) -> dict[Way, list[N
         by_way[way_of(basis, face)].append(face)
     for way, own in by_way.items():
         developed = [1.02 * face.for_strength() - face.provided * face.anchored for face in own]
-        present = [face.minimum() * (face.section.station.location != CHANGE) - face.provided for face in own]
+        present = [
+            face.minimum() * (face.section.station.location != CHANGE) - face.provided * face.developed for face in own
+        ]
         found[way].append(of_faces(way, own, developed, present))
     for each in at_supports(basis, faces, [face.for_strength() for face in faces]):
         way, makeups = Way(Face.BOTTOM, each.axis, each.angle), basis.steel.at(each.points)

@@ -76,12 +76,12 @@ def remedy_for(floor: Floor, checks: Checks, options: Options) -> Remedy | None:
         if tried == _MOST_TRIES:
             break
         if of_slab := [each for each in failed if not each.name.startswith("beam")]:
-            added = _deeper(floor.slab.thickness + added, of_slab, 0.01) - floor.slab.thickness
+            added = _deeper(floor.slab.thickness + added, of_slab, 0.01, tried) - floor.slab.thickness
         for name, depth in own.items():
             if of_beam := [
                 each for each in failed if each.name.startswith("beam") and each.where.startswith(f"{name}, span")
             ]:
-                depths[name] = _deeper(depths.get(name, depth), of_beam, 0.05)
+                depths[name] = _deeper(depths.get(name, depth), of_beam, 0.05, tried)
             if (
                 depth
                 and added
@@ -95,9 +95,10 @@ def remedy_for(floor: Floor, checks: Checks, options: Options) -> Remedy | None:
     return None
 
 
-def _deeper(depth: float, failed: Sequence[Check], step: float) -> float:
+def _deeper(depth: float, failed: Sequence[Check], step: float, tried: int) -> float:
+    """Each try is bolder, since the weight of more depth can undo much of its gain."""
     growth = max(min(each.utilisation, 4.0) ** (1 / _CAUSES[each.name][1]) for each in failed)
-    return round(math.ceil(depth * min(growth, 1.6) / step + 1e-6) * step, 4)
+    return round(math.ceil(depth * min(growth + 0.01 * tried**2, 1.6) / step + 1e-6) * step, 4)
 
 
 def _resized(floor: Floor, added: float, depths: Mapping[str, float]) -> Floor:

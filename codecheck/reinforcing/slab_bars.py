@@ -128,7 +128,7 @@ class SlabBars:
 
 
 def _lacking(face: FaceDesign) -> tuple[float, float]:
-    """Return the developed area, and the area anchored or not, that a face should have more of. None may help."""
+    """Return what a face should have more of, for strength and for its minimum. It may be that none would help."""
     has, ratio = face.provided * face.anchored, face.demand / max(face.capacity(), 1e-9)
     if face.provided > face.ductile_area or (
         ratio > 1 and face.for_strength() > face.ductile_area > has > 0.9 * face.ductile_area
@@ -141,4 +141,4 @@ def _lacking(face: FaceDesign) -> tuple[float, float]:
         developed = max(min(face.for_strength(), face.ductile_area) - has, has * (min(ratio, 1.3) - 1)) + 0.01 * has + 2
     if stressed := max(ratios.get(name, 0.0) for name in ("steel stress", "crack width")):
         developed = max(developed, face.provided * (min(stressed, 1.5) - 0.98))
-    return developed, 1.01 * face.minimum() - face.provided if "minimum steel" in ratios else 0.0
+    return developed, 1.01 * face.minimum() - face.provided * face.developed if "minimum steel" in ratios else 0.0

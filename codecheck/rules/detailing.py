@@ -38,8 +38,13 @@ def _with_bars(design: FaceDesign) -> list[tuple[Makeup, Layer, float]]:
 def _minimum_steel(design: FaceDesign) -> Iterator[Check]:
     cracking_moment = sum(length * gross_cracking_moment(design.basis, makeup) for makeup, _, length in design.parts)
     if design.section.station.location != CHANGE or design.demand > MAY_CRACK * cracking_moment:
-        words = "Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy"
-        yield design.judged("minimum steel", "9.1.1", design.minimum(), design.provided, "mm2/m", words)
+        words = ["Ast/(b d) must reach k (D/d)^2 f'ct.f/fsy"]
+        words += [f"Bars stop nearby, so only {design.developed:.0%} of them are developed"] * (
+            design.developed < 0.995
+        )
+        yield design.judged(
+            "minimum steel", "9.1.1", design.minimum(), design.provided * design.developed, "mm2/m", *words
+        )
 
 
 def _ductility(design: FaceDesign) -> Iterator[Check]:

@@ -83,9 +83,11 @@ def even_steel(basis: Basis, moments: Array, depths: Array, ductility: Ductility
 class FaceDesign:
     """One face of a design section."""
 
-    def __init__(self, basis: Basis, action: BendingAction, face: Face, anchored: float = 1.0) -> None:
-        """`anchored` is the share of its strength that is developed."""
-        self.anchored = anchored
+    def __init__(
+        self, basis: Basis, action: BendingAction, face: Face, anchored: float = 1.0, developed: float = 1.0
+    ) -> None:
+        """`anchored` is the share of its strength that counts, and `developed` that of its area, with no shift."""
+        self.anchored, self.developed = anchored, developed
         self.basis, self.action, self.face, self.section = basis, action, face, action.section
         self.sign, self.axis = face.sign, action.section.axis
         self.demand = self.stretching(action.design)
@@ -153,20 +155,26 @@ class FaceDesign:
 
 
 def as_anchored(basis: Basis, faces: Sequence[FaceDesign]) -> list[FaceDesign]:
-    """Return some faces, each with the share of its strength that is developed."""
+    """Return some faces, each with the shares of its strength and of its area that are developed."""
     found = list(faces)
     for face, axis in (layer for layer in LAYERS if basis.development.stops(*layer)):
         own = [index for index, each in enumerate(faces) if (each.face, each.axis) == (face, axis)]
         points = np.reshape([faces[index].section.samples for index in own], (-1, 2))
-        makeups, kind = basis.steel.kinds_at(points)
+        (makeups, kind), on_slab = basis.steel.kinds_at(points), shapely.intersects_xy(basis.plan.slab, points)
         strengths = np.array([layer_strength(basis, each, face, axis).capacity for each in makeups])[kind]
-        strengths = strengths * shapely.intersects_xy(basis.plan.slab, points)
-        developed = strengths * anchored_share(basis, face, axis, points, makeups, kind)
-        for index, part, whole in zip(
-            own, *(each.reshape(-1, SAMPLES).sum(axis=1) for each in (developed, strengths)), strict=True
-        ):
-            found[index] = FaceDesign(basis, faces[index].action, face, part / whole if whole > 1e-6 else 1.0)
+        areas = np.array([each.layers[face][axis].area for each in makeups])[kind]
+        anchored = _by_section(anchored_share(basis, face, axis, points, makeups, kind), strengths * on_slab)
+        developed = _by_section(
+            basis.development.shares(face, axis, points, makeups, kind, shifted=False), areas * on_slab
+        )
+        for index, *shares in zip(own, anchored, developed, strict=True):
+            found[index] = FaceDesign(basis, faces[index].action, face, *shares)
     return found
+
+
+def _by_section(shares: Array, weights: Array) -> list[float]:
+    parts, wholes = (each.reshape(-1, SAMPLES).sum(axis=1) for each in (shares * weights, weights))
+    return np.divide(parts, wholes, out=np.ones(len(parts)), where=wholes > 1e-6).tolist()
 
 
 def faces_of(basis: Basis, actions: Sequence[BendingAction]) -> list[FaceDesign]:

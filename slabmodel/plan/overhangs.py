@@ -14,7 +14,7 @@ _WIDEST = -0.17  # the cosine of 100 degrees: slab does not span between two sup
 
 def overhangs_at(plan: Plan, points: Array) -> tuple[Array, Array]:
     """Return each point's root, and the projection from there to the slab's edge. It is nil between the supports."""
-    held, solid = _between_supports(plan), filled(plan.slab)
+    held, solid = between_supports(plan), filled(plan.slab)
     roots, projections = points.copy(), np.zeros(len(points))
     outside = np.flatnonzero(~shapely.intersects_xy(held.buffer(10 * SNAP), points))
     roots[outside] = shapely.get_coordinates(shapely.shortest_line(held, shapely.points(points[outside])))[::2]
@@ -30,7 +30,7 @@ def overhangs_at(plan: Plan, points: Array) -> tuple[Array, Array]:
     return roots, longest[fan]
 
 
-def _between_supports(plan: Plan) -> Geometry:
+def between_supports(plan: Plan) -> Geometry:
     """Return the supports' hull, less its bays that are off the slab or that nothing spans across."""
     cores = shapely.union_all([each.core for each in support_cores(plan, beams=True)])
     origin, solid = np.array(plan.slab.centroid.coords[0]), filled(plan.slab).buffer(plan.thickness.general)
