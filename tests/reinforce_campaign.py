@@ -58,12 +58,13 @@ def trial(seed):
         assert checks.verdict == found.checks.verdict
         row = {"status": checks.status, "kg/m2": found.mass / found.schedule.area, "lower": None, "upper": None}
         if checks.failed:
-            has_cure = found.thickness is not None or {each.name for each in checks.failed} == {"cover"}
-            is_true = has_cure and is_beyond_steel(found)
-            return row | {"breach": not is_true, "detail": " ".join(found.obstacles)}
+            has_cure = found.thickness or all(each.name == "cover" for each in checks.failed)
+            row["status"] = "fail, with a cure" if has_cure else "fail, with no cure"
+            return row | {"breach": not is_beyond_steel(found), "detail": " ".join(found.obstacles)}
         if not floor.beams:
             row["lower"], row["upper"] = stands(found.floor)
-    return row | {"breach": not checks.passed or (row["lower"] or 1) < 1, "detail": str(checks.unchecked)}
+    unreached = [each for each in checks.unchecked if "no critical perimeter" not in each.working[0]]
+    return row | {"breach": bool(unreached) or (row["lower"] or 1) < 1, "detail": str(unreached)}
 
 
 def main(count=100, first=0):

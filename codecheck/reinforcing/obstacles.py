@@ -37,9 +37,13 @@ _OF_STOCK = "The sizes and spacings allowed, with the steel that the floor had, 
 
 
 class Remedy(NamedTuple):
-    """Sizes in m with which steel was found: the slab's thickness, and the depths of any beams that must be deeper."""
+    """Sizes in m with which steel was found: the slab's thickness, and the depths of any beams that must be deeper.
+
+    Zones and drops thicken by as much as the slab, or else only where they would be thinner than it.
+    """
 
     thickness: float
+    zones_too: bool
     depths: dict[str, float]
 
 
@@ -67,14 +71,27 @@ def _is_over_reinforced(checks: Checks) -> bool:
 
 
 def remedy_for(floor: Floor, checks: Checks, options: Options) -> Remedy | None:
+    """Return sizes that work. A deep zone gains little shear strength from more depth, so it may be left as it is."""
+    found = _remedy(floor, checks, options, zones_too=True)
+    return found or (_remedy(floor, checks, options, zones_too=False) if floor.zones else None)
+
+
+def is_for_depth(checks: Checks) -> bool:
+    """Return whether anything fails that more depth might cure."""
+    return any(each.name in _CAUSES for each in checks.failed)
+
+
+def _remedy(floor: Floor, checks: Checks, options: Options, zones_too: bool) -> Remedy | None:
     """Deepen what fails, and choose the steel again, until nothing fails that depth could cure."""
-    added, depths = 0.0, dict[str, float]()
+    added, before, depths = 0.0, math.inf, dict[str, float]()
     own = {name_of(index, beam): beam.depth or 0.0 for index, beam in enumerate(floor.beams)}
     for tried in range(_MOST_TRIES + 1):
         if not (failed := [each for each in checks.failed if each.name in _CAUSES]):
-            return Remedy(round(floor.slab.thickness + added, 4), depths) if tried else None
-        if tried == _MOST_TRIES:
+            return Remedy(round(floor.slab.thickness + added, 4), zones_too, depths) if tried else None
+        worst = max(each.utilisation for each in failed)
+        if tried == _MOST_TRIES or (tried > 1 and before < worst < math.inf):
             break
+        before = worst
         if of_slab := [each for each in failed if not each.name.startswith("beam")]:
             added = _deeper(floor.slab.thickness + added, of_slab, 0.01, tried) - floor.slab.thickness
         for name, depth in own.items():
@@ -89,7 +106,7 @@ def remedy_for(floor: Floor, checks: Checks, options: Options) -> Remedy | None:
             ):
                 depths[name] = round(depth + added, 4)
         try:
-            checks = Search(_resized(floor, added, depths), options).result(gives_up=True).checks
+            checks = Search(_resized(floor, added, zones_too, depths), options).result(gives_up=True).checks
         except ModelError:
             break
     return None
@@ -101,15 +118,16 @@ def _deeper(depth: float, failed: Sequence[Check], step: float, tried: int) -> f
     return round(math.ceil(depth * min(growth + 0.01 * tried**2, 1.6) / step + 1e-6) * step, 4)
 
 
-def _resized(floor: Floor, added: float, depths: Mapping[str, float]) -> Floor:
-    """Return the floor with its slab, zones and drops all thicker by some amount."""
-
+def _resized(floor: Floor, added: float, zones_too: bool, depths: Mapping[str, float]) -> Floor:
     def thicker(table: Any) -> Any:
         return table.replace(thickness=round(table.thickness + added, 4))
 
     return floor.replace(
         slab=thicker(floor.slab),
-        zones=list(map(thicker, floor.zones)),
+        zones=[
+            thicker(each) if zones_too or each.thickness < floor.slab.thickness + added else each
+            for each in floor.zones
+        ],
         columns=[each.replace(drop=thicker(each.drop)) if each.drop else each for each in floor.columns],
         beams=[
             each.replace(depth=depths.get(name_of(index, each), each.depth)) for index, each in enumerate(floor.beams)

@@ -9,7 +9,7 @@ from codecheck.basis.basis import basis_of
 from codecheck.check import DeflectionMethod
 from codecheck.outcomes import Checks
 from codecheck.reinforcing.laid import laid_bars
-from codecheck.reinforcing.obstacles import Remedy, obstacles_in, remedy_for
+from codecheck.reinforcing.obstacles import Remedy, is_for_depth, obstacles_in, remedy_for
 from codecheck.reinforcing.schedule import Schedule, schedule_of
 from codecheck.reinforcing.search import Attempt, Options, Search
 from codecheck.reinforcing.stock import Stock
@@ -78,6 +78,8 @@ def reinforce(
     remedy = remedy_for(floor, found.checks, options)
     if remedy:
         obstacles.append(_remedy_words(floor, remedy))
+    elif is_for_depth(found.checks):
+        obstacles.append("More depth was tried, and did not cure it. Change the supports, or add beams with fitments.")
     schedule = schedule_of(laid_bars(basis), basis.plan.slab.area)
     return Reinforced(
         found.floor, found.checks, schedule, tuple(obstacles), remedy and remedy.thickness, tuple(_notes(floor, found))
@@ -87,11 +89,10 @@ def reinforce(
 def _remedy_words(floor: Floor, remedy: Remedy) -> str:
     changes = [f"{name} {1000 * depth:.0f} mm deep" for name, depth in remedy.depths.items()]
     if remedy.thickness != floor.slab.thickness:
-        others = (
-            " (its zones and drops thicker by as much)"
-            if floor.zones or any(each.drop for each in floor.columns)
-            else ""
+        thickened = ["zones"] * bool(floor.zones and remedy.zones_too) + ["drops"] * any(
+            each.drop for each in floor.columns
         )
+        others = f" (its {' and '.join(thickened)} thicker by as much)" if thickened else ""
         changes.insert(0, f"a slab thickness of {1000 * remedy.thickness:.0f} mm{others}")
     return f"Steel was found for {' and '.join(changes)}. A little less may also do."
 

@@ -31,7 +31,7 @@ from slabmodel.sliding.tracks import TrackLayout
 
 DEFLECTIONS = ("deflection", "incremental deflection")
 _MOST_MENDINGS = 8
-_MOST_RAISINGS = 4
+_LEVELS = (0.0, 0.0, 0.0, 0.2, 0.4, 0.7)  # of the ductile limit: the mats on both faces, each time the steel is raised
 _DOUBTFUL = 1.3  # a deflection further over its limit than this may be beyond any steel
 
 
@@ -85,22 +85,20 @@ class Search:
         first = latest = self._attempt(gives_up)
         if gives_up and any(not self._wants_steel(each) for each in first.checks.failed):
             return first
-        heavy = None
-        for _ in range(_MOST_RAISINGS):
-            if not (wanting := [each for each in latest.checks if self._wants_steel(each)]):
+        heaviest = None
+        for level in _LEVELS:
+            if not (wanting := self._wanting(latest)):
                 return latest
-            if heavy is None and max(np.nan_to_num(each.utilisation) for each in wanting) > _DOUBTFUL:
-                heavy = self._attempt(gives_up, is_heavy=True)
-                if any(map(self._wants_steel, heavy.checks)):
+            if heaviest is None and (level or max(np.nan_to_num(each.utilisation) for each in wanting) > _DOUBTFUL):
+                heaviest = self._attempt(gives_up, level=1.0)
+                if self._wanting(heaviest):
                     return first
             self._raise(wanting)
-            latest = self._attempt(gives_up)
-        cured = (
-            each
-            for each in (latest, heavy or self._attempt(gives_up, is_heavy=True))
-            if not any(map(self._wants_steel, each.checks))
-        )
-        return next(cured, first)
+            latest = self._attempt(gives_up, level)
+        return heaviest if heaviest and self._wanting(latest) else latest
+
+    def _wanting(self, attempt: Attempt) -> list[Check]:
+        return [each for each in attempt.checks if self._wants_steel(each)]
 
     def _wants_steel(self, check: Check) -> bool:
         """Return whether more steel than bending needs might cure a check."""
@@ -126,16 +124,18 @@ class Search:
             found *= np.where(np.linalg.norm(points[:, None] - centres, axis=2) <= reaches, factors, 1.0).max(axis=1)
         return found
 
-    def _beam(self, chooser: BeamBarChooser, is_heavy: bool) -> Beam:
+    def _beam(self, chooser: BeamBarChooser, level: float) -> Beam:
         beam = chooser.actions.beam
-        factor = 10.0 if is_heavy else float(self._factor_at(shapely.get_coordinates(beam.shape.segmentize(0.5))).max())
+        factor = (
+            10.0 if level == 1 else float(self._factor_at(shapely.get_coordinates(beam.shape.segmentize(0.5))).max())
+        )
         if (beam.name, factor) not in self._beams:
             self._beams[beam.name, factor] = chooser.chosen(factor)
         return self._beams[beam.name, factor]
 
-    def _attempt(self, gives_up: bool, is_heavy: bool = False) -> Attempt:
-        self.slab.choose(self._factor_at, is_heavy)
-        beams = {each.actions.beam.name: self._beam(each, is_heavy) for each in self.choosers}
+    def _attempt(self, gives_up: bool, level: float = 0.0) -> Attempt:
+        self.slab.choose(self._factor_at, level)
+        beams = {each.actions.beam.name: self._beam(each, level) for each in self.choosers}
         for mending in range(_MOST_MENDINGS + 1):
             floor = _extended(self.floor, self.slab.tables())
             floor = _extended(floor, list(blanket_tables(checkable(floor, self.options.code), self.stock)))
@@ -150,7 +150,7 @@ class Search:
         if self.is_cracked and not (gives_up and checks.failed):
             add_cracked_deflections(basis, self.options.theory, self.options.mesh_size, found)
             checks = checks_of(basis, found, plate, self.conditions)
-        return Attempt(floor, checks, is_heavy or bool(self._raisings))
+        return Attempt(floor, checks, bool(level or self._raisings))
 
     def _at_columns(self, basis: Basis, floor: Floor, found: Actions, plate: Result) -> Changes:
         """Return integrity bars, and the lightest fitments that cure each column's punching."""

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from codecheck.as3600.bending import DUCTILE_KU
 from codecheck.basis.basis import Basis
 from codecheck.basis.development import Reach, reach_of
 from codecheck.demands.records import Actions
@@ -16,13 +17,13 @@ from codecheck.reinforcing.layers import Group, LayerBars
 from codecheck.reinforcing.needs import Needs, Way, of_faces, section_needs, sliding_needs, way_of
 from codecheck.reinforcing.stock import Spaced, Stock, lightest, thinned
 from codecheck.rules import detailing
-from codecheck.rules.flexure import FaceDesign, faces_of
+from codecheck.rules.flexure import FaceDesign, faces_of, layer_strength
 from fea.solution import Solution
-from slabmodel.basics.directions import Face
+from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import SNAP, Array, areas_of, overlap, without_holes
 from slabmodel.parts.reinforcement import Reinforcement
 
-_HEAVY = 0.7  # of the ductile limit: the most that is laid everywhere to stiffen a slab
+_MINOR = 0.3  # of the greatest need: bars in a direction that needs less do little to stiffen the slab
 
 
 def faces_in(basis: Basis, found: Actions) -> list[FaceDesign]:
@@ -41,11 +42,21 @@ class SlabBars:
         }
         self.layers: dict[Way, LayerBars] = {}
 
-    def choose(self, factor_at: Callable[[Array], Array], is_heavy: bool = False) -> None:
-        """Choose bars for some times the steel needed at each point (point, xy), or the most that is of any use."""
+    def choose(self, factor_at: Callable[[Array], Array], level: float = 0.0) -> None:
+        """Choose bars for some times the steel needed at each point (point, xy).
+
+        With a `level`, both faces have mats of that share of the ductile limit, in the directions that span.
+        """
+        most = {
+            axis: max(
+                (own.developed + own.given).max(initial=0) for way, own in self._needs.items() if way.axis is axis
+            )
+            for axis in Axis
+        }
         for way, needs in self._needs.items():
             raised, trials = needs.raised(factor_at(needs.centres(way))), []
-            for mat, base in self._starts(way, raised, is_heavy):
+            spans = most[way.axis] >= _MINOR * max(most.values())
+            for mat, base in self._starts(way, raised, level * spans):
                 trials.append(self._layer(way, raised))
                 trials[-1].choose(mat, base)
             self.layers[way] = min(trials, key=lambda each: each.total_cost)
@@ -63,7 +74,7 @@ class SlabBars:
         corners = shapely.get_coordinates(self.basis.plan.slab) @ way.axes.T
         return np.array([corners.min(axis=0), corners.max(axis=0)]).T
 
-    def _starts(self, way: Way, needs: Needs, is_heavy: bool) -> Iterator[tuple[Spaced | None, Spaced | None]]:
+    def _starts(self, way: Way, needs: Needs, level: float) -> Iterator[tuple[Spaced | None, Spaced | None]]:
         """Yield the mats worth trying, or with none, the bars to lay wherever any are needed."""
         least, everywhere = least_mat(self.basis, way.face, way.axis)
         base, own = (
@@ -71,9 +82,12 @@ class SlabBars:
             [each.layers[way.face][way.axis] for each in self.basis.steel.everywhere],
         )
         is_free = not any(layer.bars for layer in own) and len(self.basis.steel.angles) == 1
-        if is_heavy:
-            most = _HEAVY * np.quantile(needs.most[needs.most > 0], 0.1) if needs.most.any() else 2 * least
-            yield lightest(self.choices, most - max(layer.area for layer in own)), None
+        if level:
+            wanted = level * self._ductile_area(way) - max(layer.area for layer in own)
+            yield (
+                max((each for each in self.choices if each.area <= wanted), key=lambda each: each.area, default=base),
+                None,
+            )
             return
         if not (is_free and everywhere):
             yield from ((None, bars) for bars in dict.fromkeys([base, self.choices[0]]))
@@ -83,6 +97,11 @@ class SlabBars:
             yield from (
                 (mat, None) for mat in dict.fromkeys(lightest(self.choices, max(each, everywhere)) for each in areas)
             )
+
+    def _ductile_area(self, way: Way) -> float:
+        """Return the steel at which kuo reaches 0.36 where the slab is thinnest, allowing for larger bars."""
+        thinnest = min(self.basis.steel.everywhere, key=lambda each: each.thickness)
+        return 0.92 * 100 * DUCTILE_KU / layer_strength(self.basis, thinnest, way.face, way.axis, 100.0).ku
 
     def mend(self, basis: Basis, found: Actions) -> bool:
         """Add to the bars wherever a check of them, on another basis, finds them short. Return whether any was."""

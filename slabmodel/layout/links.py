@@ -32,7 +32,7 @@ def _links(holders: Holders, legs: Array) -> Array:
     site, target = shapely.STRtree(targets).query(spots, "dwithin", distance=longest)
     site, target = site[target > site], target[target > site]
     links = shapely.get_coordinates(shapely.shortest_line(spots[site], targets[target])).reshape(-1, 2, 2)
-    others = np.vstack([sites, shapely.get_coordinates(shapely.segmentize(walls, longest / 40))])
+    others = np.vstack([sites, shapely.get_coordinates(shapely.segmentize(walls, max(longest, 0.4) / 40))])
     to_line = target >= len(sites)
     wanted = lengths_of(links) > 2 * SNAP
     wanted[to_line] &= _is_nearest(links[to_line], shapely.union_all(targets[len(sites) :]))

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from slabmodel.basics.directions import Axis
+from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import (
     SNAP,
     Array,
@@ -17,7 +18,7 @@ from slabmodel.basics.shapes import (
     segments,
     skew_of,
 )
-from slabmodel.plan.laying import makeup_of, patches_of
+from slabmodel.plan.laying import Patch, makeup_of, patches_of
 from slabmodel.plan.makeup import Makeup
 from slabmodel.plan.placing import lay_out
 from slabmodel.plan.plan import Plan
@@ -99,9 +100,18 @@ class SlabSteel:
         for point in first:
             if (key := (float(thickness[point]), within[:, point].tobytes())) not in self._known:
                 patches = [self.patches[index] for index in np.flatnonzero(within[:, point])]
-                self._known[key] = makeup_of(key[0], patches, points[point], self.plain_angle)
+                self._known[key] = self._makeup(key[0], patches, points[point])
             found.append(self._known[key])
         return found, which
+
+    def _makeup(self, thickness: float, patches: list[Patch], point: Array) -> Makeup:
+        """Tables need not make sense where their regions run off the slab."""
+        try:
+            return makeup_of(thickness, patches, point, self.plain_angle)
+        except ModelError:
+            if shapely.contains_xy(self.plan.slab, *point):
+                raise
+            return makeup_of(thickness, [], point, self.plain_angle)
 
     def at(self, points: Array) -> list[Makeup]:
         """Return the makeup at points (point, xy)."""

@@ -39,7 +39,7 @@ class Labeller:
     def place(self, text: str, line: Geometry) -> Label:
         """Return the best free place for a label."""
         measured = "".join(letter if letter.isascii() or letter == "\u00d7" else "MM" for letter in text)
-        width = text_to_path.get_text_width_height_descent(measured, FontProperties(FONT, size=100), False)[0]
+        width = text_to_path.get_text_width_height_descent(measured, FontProperties(family=FONT, size=100), False)[0]
         half = self.height * np.array([width / (200 * CAPITALS) + 0.4, _LINE / 2])
         for ring in count():
             found = [(cost, label) for cost, label in self._around(text, line, half, ring) if self._is_free(label.box)]
