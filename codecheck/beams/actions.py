@@ -161,21 +161,18 @@ def _critical_at_faces(plan: Plan, beam: PlacedBeam, span: BeamSpan) -> tuple[bo
     """
     reach, met = 2 * (beam.table.depth or 0), [at for at, _ in meetings(plan, beam) if span.start < at < span.end]
     is_short = span.end - span.start < _SHORT_SPAN * (beam.table.depth or 0) / (1 + span.is_cantilever)
-    loads = concentrated_loads(plan).outlines.difference(shapely.union_all(stacked_loads(plan)).buffer(SNAP))
     found = []
     for seat, face, inward in ((span.first, span.start, 1), (span.last, span.end, -1)):
         near = substring(beam.shape, max(face + inward * 5 * SNAP, 0), max(face + inward * reach, 0))
-        is_loaded = _loads_across(loads, near, beam) or any(abs(at - face) < reach for at in met)
+        is_loaded = _is_loaded(plan, near, beam) or any(abs(at - face) < reach for at in met)
         found.append(seat is None or not seat.is_direct or is_short or is_loaded)
     return found[0], found[1]
 
 
-def _loads_across(loads: Geometry, near: Geometry, beam: PlacedBeam) -> bool:
-    """Whether a concentrated load is on a length of beam. A line load that runs right along it is not one."""
-    half = (beam.table.width or 0) / 2 + (beam.table.depth or 0)
-    own = loads.intersection(near.buffer(half, cap_style="flat"))
-    if own.is_empty:
-        return False
-    parts = shapely.get_parts(shapely.line_merge(own) if own.geom_type == "MultiLineString" else own)
-    reaches = [np.ptp(shapely.line_locate_point(near, shapely.points(shapely.get_coordinates(part)))) for part in parts]
-    return bool(min(reaches) < 0.8 * near.length)
+def _is_loaded(plan: Plan, near: Geometry, beam: PlacedBeam) -> bool:
+    """Whether a concentrated load is on or beside a length of beam. One that runs right along it is not."""
+    loads, stacked = concentrated_loads(plan), shapely.union_all(stacked_loads(plan)).buffer(SNAP)
+    beside = near.buffer((beam.table.width or 0) / 2 + (beam.table.depth or 0), cap_style="flat").difference(stacked)
+    parts = shapely.intersection([*shapely.points(loads.points), *loads.runs, *loads.patches], beside)
+    along = (shapely.line_locate_point(near, shapely.points(shapely.get_coordinates(part))) for part in parts)
+    return any(len(own) and np.ptp(own) < 0.95 * near.length for own in along)

@@ -89,7 +89,7 @@ def _remedy(floor: Floor, checks: Checks, options: Options, zones_too: bool) -> 
         if not (failed := [each for each in checks.failed if each.name in _CAUSES]):
             return Remedy(round(floor.slab.thickness + added, 4), zones_too, depths) if tried else None
         worst = max(each.utilisation for each in failed)
-        if tried == _MOST_TRIES or (tried > 1 and before < worst < math.inf):
+        if tried == _MOST_TRIES or (zones_too and floor.zones and tried > 1 and before < worst < math.inf):
             break
         before = worst
         if of_slab := [each for each in failed if not each.name.startswith("beam")]:
