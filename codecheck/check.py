@@ -12,6 +12,7 @@ from codecheck.as3600.editions import CodeName
 from codecheck.as3600.materials import require_strength
 from codecheck.basis.basis import Basis, basis_of
 from codecheck.beams.actions import beam_actions
+from codecheck.beams.anchors import carried_into
 from codecheck.beams.checks import beam_notes, checked_beam
 from codecheck.connections import integrity
 from codecheck.connections.punching import punching_checks
@@ -112,7 +113,7 @@ def checks_of(basis: Basis, found: Actions, plate: Result | None, conditions: Co
     faces, named = flexure.faces_of(basis, found.bending), _with_rows(basis.plan)
     needs = [flexure.steel_needed(face) for face in faces]
     on_beams = beam_actions(basis, plate.inner) if plate else []
-    beams = [checked_beam(basis, each, each.beam.table) for each in on_beams]
+    beams = [checked_beam(basis, each, each.beam.table, carried_into(basis, each.beam)) for each in on_beams]
     heads = detailing.column_heads(basis, found.heads) if basis.steel.is_given else []
     uplifts = list(supports.uplift_checks(basis, found.lifts))
     made = [

@@ -1,6 +1,6 @@
 """A beam's envelopes from the plate: its own actions, with those of the slab in its flanges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,17 +11,19 @@ from shapely.ops import substring
 
 from codecheck.as3600.beam_bending import CONTINUOUS_LENGTH, OVERHANG
 from codecheck.basis.basis import Basis
-from codecheck.beams.flanges import flanges_at
-from codecheck.beams.spans import BeamSpan, carrying_beams, direct_seats, meetings, spans_of
+from codecheck.beams.flanges import Flanges, flanges_at
+from codecheck.beams.spans import BeamSpan, Seat, meetings, spans_of
 from codecheck.demands.records import Deflections
 from fea.elements.reference import EDGE_NODES
 from fea.probes.beam_actions import beam_probe
 from fea.probes.sections import totals_probe, unbounded_shear
 from fea.solution import Solution
+from fea.solving.system import System
 from meshes.triangles.cuts import cut
 from slabmodel.basics.shapes import SNAP, Array, Geometry
 from slabmodel.loading.envelope import Choices
 from slabmodel.placed.beams import PlacedBeam
+from slabmodel.placed.chains import Link, chains_of
 from slabmodel.plan.concentrated import concentrated_loads, stacked_loads
 from slabmodel.plan.plan import Plan
 
@@ -30,16 +32,26 @@ HAIR = SNAP / 5
 
 _CLOSEST = 0.2  # m: the greatest distance between stations
 _GAUGES = np.linspace(0, 1, 21)
-_CONTINUOUS = 0.25  # of the span's sagging: an end with less hogging than this is simple
+_HOGS = 0.25  # of the span's sagging: an end with less hogging than this is simple
 _SHORT_SPAN = 3  # depths: in a shorter span shear is critical at the face
 
 
-class SpanActions(NamedTuple):
-    """The envelopes at stations `s` along one span, from face to face. Moments are (greatest or least, station)."""
+class SpanEnd(NamedTuple):
+    """One end of a beam's part of a span. With no `seat` it is free, or another beam carries the span on."""
 
-    span: BeamSpan
-    is_continuous: tuple[bool, bool]
-    at_face: tuple[bool, bool]  # whether shear is critical there, and not d_v from it
+    s: float
+    seat: Seat | None
+    hogs: bool
+    goes_on: bool  # into another span
+    is_critical: bool  # for shear, in place of d_v from it
+
+
+class SpanActions(NamedTuple):
+    """The envelopes at stations `s` along a beam, within one span. Moments are (greatest or least, station)."""
+
+    ends: tuple[SpanEnd, SpanEnd]
+    length: float  # L_ef, of the whole span
+    is_cantilever: bool
     s: Array
     moment: Array
     shear: Array  # its size
@@ -48,8 +60,8 @@ class SpanActions(NamedTuple):
     full: Array
     flange: Array
     flange_thickness: Array
-    deflection: Deflections  # uncracked, from its supports
-    deflects_at: float
+    deflection: Deflections  # uncracked, of the whole span from its supports
+    deflects_at: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,112 +73,148 @@ class BeamActions:
 
 
 class _Probed(NamedTuple):
-    """Rows on the plate's state for one span, with what is known of it beforehand."""
+    """Rows on the plate's state for a beam's part of a span, with what is known of it beforehand."""
 
+    beam: PlacedBeam
     span: BeamSpan
-    is_continuous: tuple[bool, bool]
+    ends: tuple[SpanEnd, SpanEnd]
     s: Array
-    flange: Array
-    flange_thickness: Array
+    flanges: Flanges
     rows: dict[str, sparse.csr_array]
+    gauges: Array  # (gauge, xy)
 
 
 def beam_actions(basis: Basis, solution: Solution) -> list[BeamActions]:
     """Return the actions on every beam that has a section."""
-    plan, beams = basis.plan, [beam for beam in basis.plan.beams if beam.table.width]
-    if not beams:
+    plan = basis.plan
+    found = {beam.name: BeamActions(beam, []) for beam in plan.beams if beam.table.width}
+    if not found:
         return []
     weights = plan.pieces.weights(plan.pieces.combination(basis.cases.service({"G": 1, "Q": 1})[0]))
     loaded = solution.states(weights[:, None])[:, 0]
-    probed = [list(_spans(plan, solution, beam, loaded)) for beam in beams]
-    every = [each for own in probed for each in own]
-    if not every:
-        return [BeamActions(beam, []) for beam in beams]
+    every = [each for chain in chains_of(plan.beams) for each in _Chain(plan, solution.system, chain, loaded).probed()]
 
-    def extremes(choices: Choices, name: str) -> Iterator[Array]:
+    def extremes(choices: Choices, name: str) -> list[Array]:
         rows = [each.rows[name] for each in every]
-        values = solution.extremes(choices, sparse.vstack(rows, format="csr")).values
-        return iter(np.split(values, np.cumsum([own.shape[0] for own in rows])[:-1], axis=1))
+        values = solution.extremes(choices, sparse.vstack(rows, format="csr")).values if rows else np.empty((2, 0))
+        return np.split(values, np.cumsum([own.shape[0] for own in rows], dtype=int)[:-1], axis=1)
 
     moments, shears, torques = (extremes(basis.choices(), name) for name in ("moment", "shear", "torque"))
     shorts, fulls = (extremes(basis.choices(each), "moment") for each in (basis.service[0], {"G": 1, "Q": 1}))
     deflections = [extremes(choices, "w") for choices in basis.for_deflection]
-
-    def completed(beam: PlacedBeam, own: _Probed) -> SpanActions:
-        w = np.array([next(each) for each in deflections]) * np.array([[1], [-1]])  # (loading, down or up, gauge)
+    for index, own in sorted(enumerate(every), key=lambda each: each[1].s[0]):
+        w = np.array([each[index] for each in deflections]) * np.array([[1], [-1]])  # (loading, down or up, gauge)
         sense, gauge = np.unravel_index((w[0] + 2 * w[1]).argmax(), w.shape[1:])
-        return SpanActions(
-            span=own.span,
-            is_continuous=own.is_continuous,
-            at_face=_critical_at_faces(plan, beam, own.span),
+        actions = SpanActions(
+            ends=own.ends,
+            length=own.span.length,
+            is_cantilever=own.span.is_cantilever,
             s=own.s,
-            moment=next(moments),
-            shear=np.abs(next(shears)).max(axis=0),
-            torque=np.abs(next(torques)).max(axis=0),
-            short=next(shorts),
-            full=next(fulls),
-            flange=own.flange,
-            flange_thickness=own.flange_thickness,
+            moment=moments[index],
+            shear=np.abs(shears[index]).max(axis=0),
+            torque=np.abs(torques[index]).max(axis=0),
+            short=shorts[index],
+            full=fulls[index],
+            flange=own.flanges.width,
+            flange_thickness=own.flanges.thickness,
             deflection=Deflections(*w[:, sense, gauge]),
-            deflects_at=float(np.interp(_GAUGES[gauge], (0, 1), own.span.roots)),
+            deflects_at=own.gauges[gauge],
         )
+        found[own.beam.name].spans.append(actions)
+    return list(found.values())
 
-    return [BeamActions(beam, [completed(beam, each) for each in own]) for beam, own in zip(beams, probed, strict=True)]
 
+class _Chain:
+    """`loaded` is the state under all the load, which shows what holds the beams up and where they hog."""
 
-def _spans(plan: Plan, solution: Solution, beam: PlacedBeam, loaded: Array) -> Iterator[_Probed]:
-    """`loaded` is the state under all the load, which shows what holds the beam up and where it is continuous."""
-    system, index = solution.system, plan.beams.index(beam)
-    ends = np.sort(system.edges.distance[system.edges.beam == index])
-    nodes = (ends @ [1 - EDGE_NODES, EDGE_NODES]).clip(ends[:, :1] + HAIR, ends[:, 1:] - HAIR).ravel()
-    alone = beam_probe(system, index, nodes).read(loaded)
-    clear = ~alone.on_column
-    seats = direct_seats(plan, beam)
-    seats += carrying_beams(plan, beam, nodes[clear], alone.shear[clear]) if clear.any() else []
-    for span in spans_of(beam, seats):
-        evenly = np.linspace(span.start + HAIR, span.end - HAIR, int((span.end - span.start) / _CLOSEST) + 3)
+    def __init__(self, plan: Plan, system: System, links: Sequence[Link], loaded: Array) -> None:
+        self.plan, self.system, self.links, self.loaded = plan, system, links, loaded
+        self.index = {beam.name: index for index, beam in enumerate(plan.beams)}
+        self.nodes, columns = {}, []
+        for link in links:
+            ends = np.sort(system.edges.distance[system.edges.beam == self.index[link.beam.name]])
+            nodes = (ends @ [1 - EDGE_NODES, EDGE_NODES]).clip(ends[:, :1] + HAIR, ends[:, 1:] - HAIR).ravel()
+            own, self.nodes[link.beam.name] = beam_probe(system, link.beam.name, nodes).read(loaded), nodes
+            shear = -own.shear if link.is_reversed else own.shear
+            columns.append(np.array([link.along_chain(nodes), own.moment, shear])[:, ~own.on_column])
+        together = np.hstack(columns)
+        self.s, self.moment, self.shear = together[:, np.argsort(together[0])]
+
+    def probed(self) -> Iterator[_Probed]:
+        """Yield each beam's part of each span."""
+        spans = spans_of(self.plan, self.links, self.s, self.shear)
+        for number, span in enumerate(spans):
+            moments = self.moment[(self.s > span.start) & (self.s < span.end)]
+            if not len(moments):
+                continue
+            hogs = [bool(-moments[end] > _HOGS * moments.max()) for end in (0, -1)]
+            between_zeros = span.length * (CONTINUOUS_LENGTH if any(hogs) and not span.is_cantilever else 1.0)
+            w, gauges = self._from_supports(span)
+            outer = [
+                SpanEnd(span.start, span.first, hogs[0], number > 0, True),
+                SpanEnd(span.end, span.last, hogs[1], number < len(spans) - 1, True),
+            ]
+            for link in self.links:
+                if (ends := self._ends(link, span, outer)) and len(s := self._stations(link.beam, ends)) > 1:
+                    flanges = flanges_at(self.plan, link.beam, s, np.full(len(s), OVERHANG * between_zeros))
+                    yield _Probed(
+                        link.beam, span, ends, s, flanges, self._rows(link.beam, s, flanges) | {"w": w}, gauges
+                    )
+
+    def _ends(self, link: Link, span: BeamSpan, outer: list[SpanEnd]) -> tuple[SpanEnd, SpanEnd] | None:
+        """Return the ends of a beam's part of a span, in its own distances, if it has a part.
+
+        Shear is critical at a face unless the support is direct, and no concentrated load is within 2 D of it.
+        AS 3600:2018 Clause 8.2.3.2.
+        """
+        beam, found = link.beam, []
+        reach = 2 * (beam.table.depth or 0)
+        is_short = span.end - span.start < _SHORT_SPAN * (beam.table.depth or 0) / (1 + span.is_cantilever)
+        for end in outer[:: -1 if link.is_reversed else 1]:
+            s = link.along_beam(end.s)
+            inside = float(np.clip(s, 0, beam.shape.length))
+            found.append(
+                end._replace(s=inside) if abs(s - inside) < SNAP else SpanEnd(inside, None, False, False, True)
+            )
+        if (length := found[1].s - found[0].s) < 10 * SNAP:
+            return None
+        met = [at for at, _ in meetings(self.plan, beam, self.links) if found[0].s < at < found[1].s]
+        for index, (end, inward) in enumerate(zip(found, (1, -1), strict=True)):
+            if end.seat and end.seat.is_direct and not is_short and length > reach:
+                near = substring(beam.shape, end.s + inward * 5 * SNAP, end.s + inward * reach)
+                is_loaded = _is_loaded(self.plan, near, beam) or any(abs(at - end.s) < reach for at in met)
+                found[index] = end._replace(is_critical=is_loaded)
+        return found[0], found[1]
+
+    def _stations(self, beam: PlacedBeam, ends: tuple[SpanEnd, SpanEnd]) -> Array:
+        nodes, (start, end) = self.nodes[beam.name], (each.s for each in ends)
+        evenly = np.linspace(start + HAIR, end - HAIR, int((end - start) / _CLOSEST) + 3)
         s = np.union1d(nodes[(nodes > evenly[0]) & (nodes < evenly[-1])], evenly)
-        probe = beam_probe(system, index, s)
-        own = probe.read(loaded)
-        if (kept := np.flatnonzero(~own.on_column)).size < 2:
-            continue
-        first, last = (-own.moment[kept[end]] > _CONTINUOUS * own.moment[kept].max() for end in (0, -1))
-        between_zeros = span.length * (CONTINUOUS_LENGTH if (first or last) and not span.is_cantilever else 1.0)
-        flanges = flanges_at(plan, beam, s[kept], np.full(len(kept), OVERHANG * between_zeros))
-        crossing = cut(system.mesh, flanges.cuts - system.mesh.origin, np.zeros(len(kept), dtype=bool))
+        return s[~beam_probe(self.system, beam.name, s).read(self.loaded).on_column]
+
+    def _rows(self, beam: PlacedBeam, s: Array, flanges: Flanges) -> dict[str, sparse.csr_array]:
+        system, own = self.system, beam_probe(self.system, beam.name, s).rows
+        crossing = cut(system.mesh, flanges.cuts - system.mesh.origin, np.zeros(len(s), dtype=bool))
         slab = totals_probe(system, crossing, (-1,)).rows
         bounded = sparse.diags_array(1.0 * ~unbounded_shear(system, crossing))
-        rows = {
-            "moment": probe.rows["moment"][kept] + slab["slab_moment"],
-            "shear": probe.rows["shear"][kept] + bounded @ slab["slab_shear"],
-            "torque": probe.rows["torque"][kept],
-            "w": _from_supports(solution, index, span),
+        return {
+            "moment": own["moment"] + slab["slab_moment"],
+            "shear": own["shear"] + bounded @ slab["slab_shear"],
+            "torque": own["torque"],
         }
-        yield _Probed(span, (bool(first), bool(last)), s[kept], flanges.width, flanges.thickness, rows)
 
-
-def _from_supports(solution: Solution, beam: int, span: BeamSpan) -> sparse.csr_array:
-    """Return rows for the deflection from the chord of a span, or from the root of a cantilever."""
-    rows = beam_probe(solution.system, beam, np.interp(_GAUGES, (0, 1), span.roots)).rows["w"]
-    towards_end = np.full(len(_GAUGES), float(span.first is None)) if span.is_cantilever else _GAUGES
-    chord = np.zeros((len(_GAUGES), len(_GAUGES)))
-    chord[:, 0], chord[:, -1] = 1 - towards_end, towards_end
-    return sparse.csr_array(np.eye(len(_GAUGES)) - chord) @ rows
-
-
-def _critical_at_faces(plan: Plan, beam: PlacedBeam, span: BeamSpan) -> tuple[bool, bool]:
-    """Shear is critical at a face unless the support is direct, with no concentrated load within 2 D of it.
-
-    AS 3600:2018 Clause 8.2.3.2.
-    """
-    reach, met = 2 * (beam.table.depth or 0), [at for at, _ in meetings(plan, beam) if span.start < at < span.end]
-    is_short = span.end - span.start < _SHORT_SPAN * (beam.table.depth or 0) / (1 + span.is_cantilever)
-    found = []
-    for seat, face, inward in ((span.first, span.start, 1), (span.last, span.end, -1)):
-        near = substring(beam.shape, max(face + inward * 5 * SNAP, 0), max(face + inward * reach, 0))
-        is_loaded = _is_loaded(plan, near, beam) or any(abs(at - face) < reach for at in met)
-        found.append(seat is None or not seat.is_direct or is_short or is_loaded)
-    return found[0], found[1]
+    def _from_supports(self, span: BeamSpan) -> tuple[sparse.csr_array, Array]:
+        """Return rows for the deflection from a span's chord or a cantilever's root, with their places."""
+        s, rows, places = np.interp(_GAUGES, (0, 1), span.roots), [], []
+        which = np.searchsorted([link.offset for link in self.links[1:]], s)
+        for index in np.unique(which).tolist():
+            beam, own = self.links[index].beam, self.links[index].along_beam(s[which == index])
+            rows.append(beam_probe(self.system, beam.name, own).rows["w"])
+            places.append(shapely.get_coordinates(shapely.line_interpolate_point(beam.shape, own.clip(0))))
+        towards_end = np.full(len(s), float(span.first is None)) if span.is_cantilever else _GAUGES
+        chord = np.zeros((len(s), len(s)))
+        chord[:, 0], chord[:, -1] = 1 - towards_end, towards_end
+        return sparse.csr_array(np.eye(len(s)) - chord) @ sparse.vstack(rows, format="csr"), np.vstack(places)
 
 
 def _is_loaded(plan: Plan, near: Geometry, beam: PlacedBeam) -> bool:

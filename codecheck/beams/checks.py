@@ -8,6 +8,7 @@ from shapely.ops import substring
 from codecheck.as3600.beam_shear import DEEP
 from codecheck.basis.basis import Basis
 from codecheck.beams.actions import BeamActions
+from codecheck.beams.anchors import Carried
 from codecheck.beams.deflection import deflection_checks, span_stiffness
 from codecheck.beams.rules import SpanRules
 from codecheck.beams.sections import SpanSections
@@ -29,26 +30,24 @@ class CheckedBeam(NamedTuple):
     stiffnesses: list[BeamStiffness]
 
 
-def spans_with(basis: Basis, actions: BeamActions, table: Beam) -> list[SpanRules]:
+def spans_with(basis: Basis, actions: BeamActions, table: Beam, carried: Carried) -> list[SpanRules]:
     """Return a beam's spans, with the steel of some table."""
     beam = actions.beam
     return [
-        SpanRules(beam, number, SpanSections(basis, table, beam.shape.length, each))
+        SpanRules(beam, number, SpanSections(basis, table, beam.shape.length, each, carried))
         for number, each in enumerate(actions.spans)
     ]
 
 
-def checked_beam(basis: Basis, actions: BeamActions, table: Beam) -> CheckedBeam:
+def checked_beam(basis: Basis, actions: BeamActions, table: Beam, carried: Carried) -> CheckedBeam:
     """Check a beam as if it had the steel of some table."""
     beam, found = actions.beam, CheckedBeam(list(_whole(basis, actions, table)), [], [])
-    for rules in spans_with(basis, actions, table):
+    for rules in spans_with(basis, actions, table, carried):
         stiffness = span_stiffness(beam, rules.sections) if table.has_bars else None
         found.checks.extend([*rules.checks(), *deflection_checks(rules, stiffness)])
         found.needs.append(rules.needs())
-        span = rules.sections.actions.span
-        found.stiffnesses.append(
-            BeamStiffness(substring(beam.shape, span.start, span.end), table.width or 0.0, stiffness)
-        )
+        start, end = (each.s for each in rules.sections.actions.ends)
+        found.stiffnesses.append(BeamStiffness(substring(beam.shape, start, end), table.width or 0.0, stiffness))
     return found
 
 
@@ -70,8 +69,9 @@ def beam_notes(beams: list[BeamActions]) -> Iterator[str]:
         return
     yield (
         "A beam takes its own actions and those of the slab in its flanges, whose bars are not counted. Its torque is "
-        "the elastic one. Bars that reach its ends are taken as cogged or lapped there, and fully anchored. Hanging "
-        "steel, where one beam carries another, is not designed."
+        "the elastic one. Bars that reach its ends are taken as cogged there, and fully anchored; where another beam "
+        "carries it on, as lapped with as much as that one has. Hanging steel, "
+        "where one beam carries another, is not designed."
     )
     if not all(each.beam.table.has_bars for each in beams):
         yield (

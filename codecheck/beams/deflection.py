@@ -45,22 +45,26 @@ def _analysed_inertia(beam: PlacedBeam, sections: SpanSections, station: int) ->
 
 
 def span_stiffness(beam: PlacedBeam, sections: SpanSections) -> Stiffness:
-    """Return Ief over the I that was analysed: from midspan and the continuous ends, or from a cantilever's root."""
+    """Return Ief over the I that was analysed: from midspan and the continuous ends, or from a cantilever's root.
+
+    An end that only a column or a wall restrains may stay uncracked, so it counts only if it is the softer.
+    """
     actions = sections.actions
     sagging, hogging = (face.sign * sections.at(actions.short[face.sense]) for face in Face)
     peak = int(sagging.argmax())
     if hogging.max() > sagging.max() and (
-        actions.span.is_cantilever or 0 < hogging.argmax() < len(hogging) - 1 or sagging.max() <= 0
+        actions.is_cantilever or 0 < hogging.argmax() < len(hogging) - 1 or sagging.max() <= 0
     ):
         peak = int(hogging.argmax())
         inertia, kcs = _at_section(sections, peak, Face.TOP)
     else:
         inertia, kcs = _at_section(sections, peak, Face.BOTTOM)
-        ends = [
-            _at_section(sections, end, Face.TOP)[0]
-            for end, held in zip((0, -1), actions.is_continuous, strict=True)
-            if held
+        hogging_ends = [
+            (end, _at_section(sections, k, Face.TOP)[0])
+            for k, end in zip((0, -1), actions.ends, strict=True)
+            if end.hogs
         ]
+        ends = [own for end, own in hogging_ends if end.goes_on or own < inertia]
         inertia = unchecked(deflection.span_inertia)(inertia, *ends)
     return Stiffness(max(inertia / _analysed_inertia(beam, sections, peak), 1e-3), kcs)
 
@@ -68,7 +72,7 @@ def span_stiffness(beam: PlacedBeam, sections: SpanSections) -> Stiffness:
 def deflection_checks(rules: SpanRules, stiffness: Stiffness | None) -> Iterator[Check]:
     """Scale the span's uncracked deflection by its own loss of stiffness, with no help from the slab beyond it."""
     beam, actions = rules.beam, rules.sections.actions
-    where, at = f"{beam.name}, span {rules.number}", beam.shape.interpolate(actions.deflects_at).coords[0]
+    where, at = f"{beam.name}, span {rules.number}", actions.deflects_at
     if stiffness is None:
         yield skipped("beam deflection", where, NO_BARS, at)
         return
@@ -76,7 +80,7 @@ def deflection_checks(rules: SpanRules, stiffness: Stiffness | None) -> Iterator
         f"Uncracked deflection from its supports: {1000 * actions.deflection.short:.2f} mm short-term",
         f"Cracked stiffness by Clause 8.5.3: Ief = {stiffness.share:.3f} of the I analysed",
     )
-    limit = Limit(where, at, actions.span.length, actions.span.is_cantilever)
+    limit = Limit(where, at, actions.length, actions.is_cantilever)
     for check in against_limits(
         rules.basis, limit, actions.deflection.times(1 / stiffness.share), stiffness.kcs, *working
     ):

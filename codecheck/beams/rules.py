@@ -57,7 +57,7 @@ class SpanRules:
     def regions(self, face: Face) -> Iterator[Array]:
         """Yield the stations at which a face needs bars: all together for the bottom, and half by half for the top."""
         live, s = np.flatnonzero(self.demands[face]), self.sections.s
-        is_whole = face is Face.BOTTOM or self.sections.actions.span.is_cantilever
+        is_whole = face is Face.BOTTOM or self.sections.actions.is_cantilever
         halves = [live] if is_whole else np.split(live, [np.searchsorted(s[live], (s[0] + s[-1]) / 2)])
         yield from (half for half in halves if len(half))
 
@@ -87,8 +87,8 @@ class SpanRules:
         return BeamNeeds(
             beam=self.beam.name,
             span=self.number,
-            start=self.sections.actions.span.start,
-            end=self.sections.actions.span.end,
+            start=self.sections.actions.ends[0].s,
+            end=self.sections.actions.ends[1].s,
             sagging=max(float(self.sections.faces[Face.BOTTOM].plain.max()), 0.0),
             hogging=max(float(self.sections.faces[Face.TOP].plain.max()), 0.0),
             shear=max(web.shear for web in webs),
@@ -288,15 +288,15 @@ class SpanRules:
     def _into_supports(self) -> Iterator[Check]:
         """Half of the span's bottom steel runs into a simple support, and a quarter into any other."""
         sections, actions = self.sections, self.sections.actions
-        if actions.span.is_cantilever or not (self.demands[Face.BOTTOM].any() and sections.table.extra):
+        if actions.is_cantilever or not self.demands[Face.BOTTOM].any():
             return
         peak = int(sections.faces[Face.BOTTOM].plain.argmax())
         needed = min(
             sections.area_for(peak, Face.BOTTOM, sections.faces[Face.BOTTOM].plain[peak]),
             sections.faces[Face.BOTTOM].chords[peak].area,
         )
-        for k, is_continuous in zip((0, -1), actions.is_continuous, strict=True):
-            share, there = 0.25 if is_continuous else 0.5, sections.faces[Face.BOTTOM].developed[k]
+        for k, end in (each for each in zip((0, -1), actions.ends, strict=True) if each[1].seat):
+            share, there = 0.25 if end.hogs else 0.5, sections.faces[Face.BOTTOM].developed[k]
             words = f"{share:.0%} of the {needed:.0f} mm2 that the span needs must run past the support's face"
             yield self.judged(
                 "curtailment", sections.s[k], "8.1.10", share * needed, there, "mm2", words, face=Face.BOTTOM
@@ -308,7 +308,7 @@ class SpanRules:
         held = sections.s[sections.flange > sections.width + 0.01]
         marks = np.concatenate([sections.s[:1], held, sections.s[-1:]])
         if (longest := float(np.diff(marks).max())) > sections.depth:
-            limit = restraint_spacing(sections.width, sections.depth, sections.actions.span.is_cantilever)
+            limit = restraint_spacing(sections.width, sections.depth, sections.actions.is_cantilever)
             yield self.judged(
                 "slenderness", marks[np.diff(marks).argmax()], "8.9", longest, limit, "m", "With no slab beside it"
             )

@@ -8,19 +8,18 @@ import numpy as np
 from scipy.optimize import brentq
 
 from codecheck.as3600 import beam_bending, beam_shear
-from codecheck.as3600.anchorage import LEAST_DEVELOPMENT, development_length
 from codecheck.as3600.bending import DUCTILE_KU, Bending, stress_block
 from codecheck.as3600.materials import flexural_tensile_strength
 from codecheck.as3600.shear import shear_depth
 from codecheck.basis.basis import Basis
-from codecheck.basis.development import AT_EDGE, OVER_FRESH
 from codecheck.beams.actions import HAIR, SpanActions
+from codecheck.beams.anchors import Anchored, Carried
 from codecheck.beams.webs import Web, web_of
 from slabmodel.basics.directions import Face
 from slabmodel.basics.shapes import Array
 from slabmodel.parts.beams import Beam
 from slabmodel.parts.part import unchecked
-from slabmodel.placed.cages import Chord, Run, chord_at, edge_at, fitments_at, runs_of
+from slabmodel.placed.cages import Chord, chord_at, fitments_at
 from slabmodel.placed.stiffness import FlangedSection
 
 _SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
@@ -39,11 +38,13 @@ class FaceSteel(NamedTuple):
 class SpanSections:
     """`table` has the steel, which may be other than that of the floor which was analysed."""
 
-    def __init__(self, basis: Basis, table: Beam, length: float, actions: SpanActions) -> None:
+    def __init__(self, basis: Basis, table: Beam, length: float, actions: SpanActions, carried: Carried) -> None:
         self.basis, self.table, self.length, self.actions = basis, table, length, actions
         self.width, self.depth = table.width or 0.0, table.depth or 0.0
-        self.runs = {face: runs_of(table, face) for face in Face}
-        marks = np.array([*self._critical, *self._marks()])
+        self._bars = {face: Anchored(basis, table, length, face, carried) for face in Face}
+        self.runs = {face: own.runs for face, own in self._bars.items()}
+        changes = [at + side for each in table.extra for at in each.between for side in (-HAIR, HAIR)]
+        marks = np.array([*self._critical, *changes, *(at for own in self._bars.values() for at in own.marks(HAIR))])
         self.s = np.union1d(actions.s, marks[(marks > actions.s[0]) & (marks < actions.s[-1])])
         self.flange, self.flange_thickness = (
             self.at(each).round(3) for each in (actions.flange, actions.flange_thickness)
@@ -57,44 +58,17 @@ class SpanSections:
     @cached_property
     def _critical(self) -> tuple[float, float]:
         """The stations beyond which, towards the faces, shear and torque are taken to rise no more."""
-        span, found = self.actions.span, []
-        for face, inward, at_face in zip((span.start, span.end), (1, -1), self.actions.at_face, strict=True):
-            d = self.depth - max(chord_at(self.table, runs, face).inset for runs in self.runs.values())
-            found.append(face + inward * (0.0 if at_face else shear_depth(self.depth, max(d, self.depth / 2))))
+        found = []
+        for end, inward in zip(self.actions.ends, (1, -1), strict=True):
+            d = self.depth - max(chord_at(self.table, runs, end.s).inset for runs in self.runs.values())
+            found.append(end.s + inward * (0.0 if end.is_critical else shear_depth(self.depth, max(d, self.depth / 2))))
         return found[0], found[1]
 
-    def development(self, run: Run, face: Face) -> float:
-        """Return L_sy.t for some of its bars."""
-        middle = (max(run.start, 0) + min(run.end, self.length)) / 2
-        chord, bar = chord_at(self.table, self.runs[face], middle), run.bars.size / 1000
-        cd = max(min(edge_at(self.table, middle), (chord.spacing - chord.bar) / 2), 0.001)
-        is_top = face is Face.TOP and self.depth - chord.inset > OVER_FRESH
-        return development_length(bar, self.basis.fc, cd, self.basis.design.fsy, is_top)
-
-    def _stops(self, run: Run) -> list[tuple[float, int]]:
-        """Return where some bars stop short of the beam's ends, and which way they run from there."""
-        return [(at, way) for at, way in ((run.start, 1), (run.end, -1)) if AT_EDGE < at < self.length - AT_EDGE]
-
-    def _marks(self) -> list[float]:
-        marks = [at + side for each in self.table.extra for at in each.between for side in (-HAIR, HAIR)]
-        for face in Face:
-            for run in self.runs[face]:
-                reaches = LEAST_DEVELOPMENT * run.bars.size / 1000 - HAIR, self.development(run, face)
-                marks += [at + way * reach for at, way in self._stops(run) for reach in reaches]
-        return marks
-
     def _face(self, face: Face) -> FaceSteel:
-        developed = np.zeros(len(self.s))
-        for run in self.runs[face]:
-            from_end = np.min(
-                [np.full(len(self.s), np.inf), *(way * (self.s - at) for at, way in self._stops(run))], axis=0
-            )
-            counts = from_end >= LEAST_DEVELOPMENT * run.bars.size / 1000
-            developed += run.bars.area * counts * np.clip(from_end / self.development(run, face), 0, 1)
         moduli = [self.section_modulus(station, face) for station in range(len(self.s))]
         return FaceSteel(
             chords=[chord_at(self.table, self.runs[face], s) for s in self.s.tolist()],
-            developed=developed,
+            developed=self._bars[face].developed(self.s),
             plain=face.sign * self.at(self.actions.moment[face.sense]),
             cracking=1000 * flexural_tensile_strength(self.basis.fc) * np.array(moduli),
         )
@@ -183,6 +157,6 @@ class SpanSections:
         within = np.where(np.abs(self.s - self.s[:, None]) <= shift[:, None], plain, -np.inf).max(axis=1)
         shifted = np.max([within, *(np.interp(self.s + way * shift, self.s, plain) for way in (-1, 1))], axis=0)
         demand = shifted + np.array([web.tension * web.strength.dv for web in webs])
-        is_midspan = face is Face.BOTTOM and not self.actions.span.is_cantilever and shifted.max() > 0
+        is_midspan = face is Face.BOTTOM and not self.actions.is_cantilever and shifted.max() > 0
         is_slight = demand <= _SLIGHT * self.faces[face].cracking
         return np.where(is_slight & ~(is_midspan & (self.s == self.s[plain.argmax()])), 0.0, np.maximum(demand, 0.0))

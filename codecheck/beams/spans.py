@@ -1,7 +1,6 @@
 """A beam's supports, and the spans between them."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import shapely
 
 from slabmodel.basics.shapes import SNAP, Array, Geometry, segments
 from slabmodel.placed.beams import PlacedBeam
+from slabmodel.placed.chains import Link
 from slabmodel.plan.plan import Plan
 
 _CARRIED = 0.25  # of a beam's greatest shear: another beam that lifts it by this much is its support
@@ -78,55 +78,44 @@ def _beside(start: float, end: float, beam: PlacedBeam) -> list[float]:
     return [start, end] if end - start > 2 * (beam.table.depth or 0) else [(start + end) / 2]
 
 
-def meetings(plan: Plan, beam: PlacedBeam) -> list[tuple[float, float]]:
-    """Return where each other beam meets it, with half of that one's width."""
-    found = []
-    for other in (other for other in plan.beams if other is not beam):
+def meetings(plan: Plan, beam: PlacedBeam, chain: Sequence[Link]) -> list[tuple[float, float]]:
+    """Return where each beam of another chain meets it, with half of that one's width."""
+    found, own = [], {link.beam.name for link in chain}
+    for other in (other for other in plan.beams if other.name not in own and other.shape.dwithin(beam.shape, SNAP)):
         half = (other.table.width or 0.0) / 2
-        if other.shape.dwithin(beam.shape, SNAP):
-            found += [((start + end) / 2, half) for start, end in _extents(beam, beam.shape & other.shape.buffer(SNAP))]
+        found += [((start + end) / 2, half) for start, end in _extents(beam, beam.shape & other.shape.buffer(SNAP))]
     return found
 
 
-def carrying_beams(plan: Plan, beam: PlacedBeam, s: Array, shear: Array) -> list[Seat]:
-    """Return where other beams hold it up, from the steps in its shear under all its load."""
+def spans_of(plan: Plan, chain: Sequence[Link], s: Array, shear: Array) -> list[BeamSpan]:
+    """Return a chain's spans and cantilevers, in distances along it. With no support it is one span.
+
+    Steps in its `shear` under all its load show which of the beams that it meets hold it up.
+    """
+    seats = []
+    for link in chain:
+        for seat in direct_seats(plan, link.beam):
+            start, end = sorted(map(link.along_chain, seat[:2]))
+            seats.append(Seat(start, end, seat.is_direct))
+        for own, half in meetings(plan, link.beam, chain) if len(s) else ():
+            at = link.along_chain(own)
+            before, after = np.interp([at - half - 10 * SNAP, at + half + 10 * SNAP], s, shear, left=0, right=0)
+            seats += [Seat(at, at, False)] if after - before > _CARRIED * np.abs(shear).max() else []
+    depth, length = min(link.beam.table.depth or 0.0 for link in chain), sum(link.beam.shape.length for link in chain)
     found = []
-    for at, half in meetings(plan, beam):
-        before, after = np.interp([at - half - 10 * SNAP, at + half + 10 * SNAP], s, shear, left=0, right=0)
-        if after - before > _CARRIED * np.abs(shear).max() and not _is_carried_on(plan, beam, at):
-            found.append(Seat(at, at, False))
+    for first, last in pairwise([None, *_merged(seats), None]):
+        start, end = first.end if first else 0.0, last.start if last else length
+        bearings = [min(each.end - each.start, depth) / 2 if each else 0.0 for each in (first, last)]
+        if end - start > (10 * SNAP if first and last else _STUB * depth):
+            found.append(BeamSpan(start, end, first, last, (start - bearings[0], end + bearings[1])))
     return found
 
 
-def _is_carried_on(plan: Plan, beam: PlacedBeam, at: float) -> bool:
-    """Whether all that meets a beam's end is its own continuation, drawn as another beam."""
-    point = beam.shape.interpolate(at)
-    own = beam.legs[0 if at < beam.shape.length / 2 else -1]
-    legs = [
-        leg
-        for other in plan.beams
-        if other is not beam
-        for leg in other.legs
-        if shapely.LineString(leg).dwithin(point, 2 * SNAP)
-    ]
-    cosines = [
-        abs(np.diff(leg, axis=0)[0] @ np.diff(own, axis=0)[0]) / math.dist(*leg) / math.dist(*own) for leg in legs
-    ]
-    return min(cosines, default=0.0) > 0.95
-
-
-def spans_of(beam: PlacedBeam, seats: list[Seat]) -> list[BeamSpan]:
-    """Return the spans and cantilevers. A beam with no support is one span."""
+def _merged(seats: list[Seat]) -> list[Seat]:
     merged: list[Seat] = []
     for seat in sorted(seats):
         if merged and seat.start <= merged[-1].end + 10 * SNAP:
             before = merged.pop()
             seat = Seat(before.start, max(before.end, seat.end), before.is_direct or seat.is_direct)
         merged.append(seat)
-    depth, found = beam.table.depth or 0.0, []
-    for first, last in pairwise([None, *merged, None]):
-        start, end = first.end if first else 0.0, last.start if last else beam.shape.length
-        bearings = [min(each.end - each.start, depth) / 2 if each else 0.0 for each in (first, last)]
-        if end - start > (10 * SNAP if first and last else _STUB * depth):
-            found.append(BeamSpan(start, end, first, last, (start - bearings[0], end + bearings[1])))
-    return found
+    return merged

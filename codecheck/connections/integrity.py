@@ -15,14 +15,18 @@ from codecheck.connections.statics import crossing
 from codecheck.demands.records import Transfer
 from codecheck.outcomes import Check, judged, skipped
 from slabmodel.basics.directions import Axis, Face
-from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, overlap
+from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, overlap, unit
 from slabmodel.parts.bars import bar_area, read_counted
 from slabmodel.parts.beams import Beam
 from slabmodel.parts.members import sides
+from slabmodel.placed.chains import Link, chains_of
 from slabmodel.placed.columns import PlacedColumn, shape_of
 from slabmodel.placed.openings import solid_slab, turns_a_corner
 from slabmodel.plan.concentrated import is_compact, stacked_loads
+from slabmodel.plan.overhangs import between_supports
 from slabmodel.plan.plan import Plan
+
+_NEAR_A_BEAM = 0.4  # the cosine of the angle between a span and a beam that ties it, which allows for skew grids
 
 
 class _Stub(NamedTuple):
@@ -43,14 +47,13 @@ class Integrity(NamedTuple):
 
 
 def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> Iterator[Integrity]:
-    """Check each column and short wall. One with beams both ways needs none, nor does a column in a long wall."""
+    """Check each column and short wall. One with a beam in every span needs none, nor does a column in a long wall."""
     plan = basis.plan
-    tying = {beam.name for beam in plan.beams if _ties(beam.table)}
-    beams = [leg for leg in plan.holders.legs if leg.is_beam and leg.name in tying]
+    tying = [chain for chain in chains_of(plan.beams) if all(_ties(link.beam.table) for link in chain)]
+    tying += [[Link(beam, 0.0, False)] for beam in plan.beams if not beam.table.width]
     for stub in _stubs(plan) if basis.code.edition == 2018 else ():
         area = stub.area
-        ways = [leg.along for leg in beams if shapely.dwithin(shapely.LineString(leg.ends), stub.head, SNAP)]
-        if len(ways) > 1 and np.linalg.matrix_rank(np.array(ways), tol=0.5) == 2:
+        if _has_beams_all_round(plan, stub, tying):
             continue
         if all(name in reactions for name in area.supports):
             stacked = [patch for patch in stacked_loads(plan) if patch.intersects(stub.head)]
@@ -65,6 +68,31 @@ def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> I
 def _ties(beam: Beam) -> bool:
     """Return whether a beam has fitments and two continuous bottom bars. With no bars yet, it is taken to."""
     return not beam.has_bars or bool(beam.fitments and sum(each.number for each in read_counted(beam.bottom)) >= 2)
+
+
+def _has_beams_all_round(plan: Plan, stub: _Stub, chains: Sequence[Sequence[Link]]) -> bool:
+    """Return whether, every way that the slab spans from a support, a beam runs near it to another support."""
+    centre, own = stub.area.centre, stub.head.buffer(2 * SNAP)
+    lines = (
+        shapely.line_merge(shapely.union_all([link.beam.shape for link in chain], grid_size=SNAP / 10))
+        for chain in chains
+    )
+    held, ways = plan.holders.outline(beams=False).difference(own), []
+    for line in (line for line in lines if line.intersects(own)):
+        others = [beam.shape for beam in plan.beams if not beam.shape.intersects(own)]
+        for arm in shapely.get_parts(line.difference(own)):
+            if arm.dwithin(own, SNAP) and shapely.dwithin(arm, [held, *others], SNAP).any():
+                ways += [
+                    unit(np.array(arm.interpolate(at).coords[0]) - centre)
+                    for at in (0, arm.length)
+                    if arm.interpolate(at).dwithin(own, SNAP)
+                ]
+    if len(ways) < 2 or np.linalg.matrix_rank(np.array(ways), tol=0.5) < 2:
+        return False
+    around = axes_at(np.arange(0, 360, 10.0))[0].T
+    reach = shapely.minimum_bounding_radius(own) + 4 * plan.thickness.general
+    spans = shapely.intersects_xy(between_supports(plan).intersection(plan.slab), centre + reach * around)
+    return bool(((around[spans] @ np.transpose(ways)).max(axis=1) > _NEAR_A_BEAM).all())
 
 
 def _stubs(plan: Plan) -> Iterator[_Stub]:

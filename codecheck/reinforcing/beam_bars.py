@@ -11,13 +11,14 @@ from codecheck.as3600.beam_shear import DEEP, fitment_spacing, minimum_fitments
 from codecheck.basis.basis import Basis
 from codecheck.basis.development import OVER_FRESH
 from codecheck.beams.actions import BeamActions
+from codecheck.beams.anchors import Carried, area_at_end
 from codecheck.beams.checks import SIDE_BARS, checked_beam, spans_with
 from codecheck.beams.rules import MOST_LAYERS, WIDEST_BARS, SpanRules
 from codecheck.beams.webs import Web, leg_area
 from codecheck.outcomes import FAIL
 from codecheck.reinforcing.blankets import cover_for
 from codecheck.reinforcing.stock import Spaced, Stock, lightest
-from slabmodel.basics.directions import Face
+from slabmodel.basics.directions import End, Face
 from slabmodel.basics.shapes import Array
 from slabmodel.parts.bars import Counted, read_bars, read_counted
 from slabmodel.parts.beams import Beam
@@ -25,6 +26,8 @@ from slabmodel.parts.members import Fitments
 from slabmodel.placed.cages import ASSUMED_COVER, ASSUMED_FITMENT, chord_of, fitments_at
 
 _ROUNDS = 10
+_COMPRESSION = 0.9  # of the steel in tension: the most that is laid opposite it, against creep
+_DENSEST = 0.025  # of the web: the most steel that is laid for stiffness
 _JOINING = 1.2  # m: extra steel that stops nearer than this to more is carried through
 _OF_WEB = ("beam shear", "beam torsion", "beam minimum fitments")
 _OF_STIFFNESS = ("beam deflection", "beam incremental deflection")
@@ -47,14 +50,19 @@ class BeamBarChooser:
         own = actions.beam.table
         self.given = own if own.cover else own.replace(cover=cover_for(basis, ASSUMED_COVER))
         self.length, self.width, self.depth = actions.beam.shape.length, own.width or 0.0, own.depth or 0.0
-        self._as_given = spans_with(basis, actions, self.given)
+        self._at_ends: Carried = {}
+        self._as_given = spans_with(basis, actions, self.given, {})
 
-    def chosen(self, factor: float = 1.0) -> Beam:
-        """Return the beam with its steel: some times what strength needs, or more where its checks ask."""
+    def chosen(self, factor: float, at_ends: Carried) -> Beam:
+        """Return the beam with its steel: some times what strength needs, or more where its checks ask.
+
+        `at_ends` are the least areas to bring to ends where it laps with another beam.
+        """
+        self._at_ends = at_ends
         table, factors, for_web, first = self.given, dict.fromkeys(Face, factor), 1.0, None
         for attempt in range(_ROUNDS):
-            before, table = table, self._from(spans_with(self.basis, self.actions, table), factors, for_web)
-            failed = [each for each in checked_beam(self.basis, self.actions, table).checks if each.status == FAIL]
+            before, table = table, self._from(spans_with(self.basis, self.actions, table, {}), factors, for_web)
+            failed = [each for each in checked_beam(self.basis, self.actions, table, {}).checks if each.status == FAIL]
             ratios = {
                 names: max((each.utilisation for each in failed if each.name in names), default=0.0)
                 for names in (_OF_WEB, _OF_STIFFNESS, _OF_CHORDS)
@@ -76,8 +84,17 @@ class BeamBarChooser:
 
     def _from(self, spans: Sequence[SpanRules], factors: dict[Face, float], for_web: float) -> Beam:
         changes, extra = dict[str, Any](), list[dict[str, Any]]()
+        lacking = {
+            face: [self._lacking(face, *pair, factors[face]) for pair in zip(spans, self._as_given, strict=True)]
+            for face in Face
+        }
         for face in Face:
-            added = self._bars(face, spans, factors[face])
+            in_compression = _COMPRESSION * np.clip((min(factors.values()) - 1.3) / 2, 0, 1)
+            opposite = [
+                in_compression * own.max() * (rules.sections.actions.is_cantilever == (face is Face.BOTTOM))
+                for own, rules in zip(lacking[face.other], spans, strict=True)
+            ]
+            added = self._bars(face, spans, [np.maximum(*pair) for pair in zip(lacking[face], opposite, strict=True)])
             changes[face.word] = (
                 " + ".join(
                     filter(None, [getattr(self.given, face.word), str(added.through) if added.through.number else None])
@@ -104,17 +121,20 @@ class BeamBarChooser:
             needed[stations] = min(sections.area_for(peak, face, demand.max()), most) * demand / demand.max()
             for station in rules.needing_minimum(face, stations).tolist():
                 needed[station] = max(needed[station], sections.minimum(station, face))
-            needed[stations] = np.maximum(needed[stations], np.minimum(factor * needed[stations], 0.9 * most))
+            needed[stations] = np.maximum(
+                needed[stations],
+                np.minimum(factor * needed[stations], min(0.9 * most, 1e6 * _DENSEST * self.width * self.depth)),
+            )
         return needed - np.interp(sections.s, given.sections.s, given.sections.faces[face].developed)
 
-    def _bars(self, face: Face, spans: Sequence[SpanRules], factor: float) -> _Added:
-        lacking = [self._lacking(face, *pair, factor) for pair in zip(spans, self._as_given, strict=True)]
+    def _bars(self, face: Face, spans: Sequence[SpanRules], lacking: list[Array]) -> _Added:
         peaks = [
-            own.max()
-            for own, rules in zip(lacking, spans, strict=True)
-            if not rules.sections.actions.span.is_cantilever
+            own.max() for own, rules in zip(lacking, spans, strict=True) if not rules.sections.actions.is_cantilever
         ]
         s, every = (np.concatenate([[], *each]) for each in ([rules.sections.s for rules in spans], lacking))
+        for end in (end for end in End if (end, face) in self._at_ends):
+            more = self._at_ends[end, face] - area_at_end(self.basis, self.given, self.length, end, face) - 1e-6
+            s, every = (np.insert(own, end * len(own), value) for own, value in ((s, end * self.length), (every, more)))
         levels = (
             {0.0, every.max(initial=0)}
             if face is Face.TOP

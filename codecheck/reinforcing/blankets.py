@@ -45,9 +45,10 @@ def cover_for(basis: Basis, usual: float) -> float:
 
 
 def choices_for(basis: Basis, stock: Stock) -> list[Spaced]:
-    """Return the bars that suit the slab where it is thinnest."""
+    """Return the bars that suit the slab where it is thinnest, and that are no larger than its cover."""
     thinnest = min(makeup.thickness for makeup in basis.steel.everywhere)
-    return stock.spaced(1000 * thinnest / 9, 1000 * cracking.maximum_spacing(thinnest))
+    cover = min(layer.cover for makeup in basis.steel.everywhere for face in makeup.layers for layer in face)
+    return stock.spaced(1000 * min(thinnest / 9, cover + 1e-9), 1000 * cracking.maximum_spacing(thinnest))
 
 
 def _shrinkage(basis: Basis, thickness: float, axis: Axis) -> float:

@@ -14,15 +14,20 @@ from shapely.ops import substring
 from codecheck.as3600.anchorage import development_length, lap_length
 from codecheck.basis.basis import Basis
 from codecheck.basis.development import AT_EDGE
-from slabmodel.basics.directions import LAYERS, Axis, Face
+from codecheck.beams.anchors import Anchored
+from slabmodel.basics.directions import LAYERS, Axis, End, Face
 from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, lengths_of, segments, unit
 from slabmodel.parts.bars import Bars, read_bars, read_counted
 from slabmodel.parts.members import Fitments
 from slabmodel.placed.beams import PlacedBeam
-from slabmodel.placed.cages import fitments_at, runs_of
+from slabmodel.placed.cages import fitments_at
+from slabmodel.placed.chains import joints_of
 from slabmodel.placed.columns import PlacedColumn
 from slabmodel.plan.makeup import MAIN
+from slabmodel.plan.plan import Plan
 from slabmodel.sliding.tracks import TrackLayout
+
+_LAP = 1.25  # of the development length
 
 STOCK_LENGTH = 12.0
 """In m: a longer bar is lapped."""
@@ -42,6 +47,7 @@ class Laid(NamedTuple):
     across: Geometry | None = None  # the width over which they are spread
     kind: str = "N"  # or "L" for the wires of a mesh
     legs: int = 0  # of fitments
+    laps: bool = False  # with those of the next beam
 
 
 def cog_length(bar: float) -> float:
@@ -147,29 +153,36 @@ def _over(
     )
 
 
+def _past_end(plan: Plan, beam: PlacedBeam, end: End) -> float:
+    """Return how far it is from a beam's end to the far face of any column there."""
+    before, at = beam.legs[-1] if end is End.END else beam.legs[0, ::-1]
+    way, columns = unit(at - before), (each for each in plan.columns if shapely.intersects_xy(each.head, *at))
+    return max((each.reach(way) - float((at - each.centre) @ way) for each in columns), default=0.0)
+
+
 def _in_beam(basis: Basis, beam: PlacedBeam) -> Iterator[Laid]:
-    """Bars that reach an end run on to the far side of any column there."""
+    """Bars that reach an end lap half their way into the next beam, or are cogged at the far face of any column."""
     table, length, cover = beam.table, beam.shape.length, beam.table.cover or 0.0
-    heads = [
-        [each for each in basis.plan.columns if each.head.intersects(end)]
-        for end in shapely.get_point(beam.shape, [0, -1])
-    ]
-    ways = unit(beam.legs[[0, -1], 1] - beam.legs[[0, -1], 0])
-    overruns = [
-        max((each.reach(way) for each in own), default=0.0) - cover for own, way in zip(heads, ways, strict=True)
-    ]
+    joints = joints_of(basis.plan.beams)
     for face in Face:
-        for run in runs_of(table, face):
-            start, end, bar = max(run.start, 0.0), min(run.end, length), run.bars.size / 1000
-            is_cogged = start <= AT_EDGE, end >= length - AT_EDGE
-            own = (
-                end
-                - start
-                + sum(more + cog_length(bar) for more, cogged in zip(overruns, is_cogged, strict=True) if cogged)
-            )
+        anchored = Anchored(basis, table, length, face, {})
+        for run in anchored.runs:
+            start, stop, bar = max(run.start, 0.0), min(run.end, length), run.bars.size / 1000
+            reached = [end for end in End if anchored.reaches(run, end)]
+            cogged = [end for end in reached if (beam.name, end) not in joints]
+            own = stop - start + sum(_past_end(basis.plan, beam, end) - cover + cog_length(bar) for end in cogged)
+            own += (len(reached) - len(cogged)) * _LAP * anchored.development(run) / 2
             lengths = _lapped(basis, np.full(run.bars.number, own), bar, cover)
             yield Laid(
-                beam.name, face.word, face, bar, None, lengths, sum(is_cogged), substring(beam.shape, start, end)
+                beam.name,
+                face.word,
+                face,
+                bar,
+                None,
+                lengths,
+                len(cogged),
+                substring(beam.shape, start, stop),
+                laps=len(reached) > len(cogged),
             )
     for bars in read_bars(table.side or 0):
         count = 2 * max(math.ceil(((table.depth or 0) - 2 * cover) * bars.per_metre) - 1, 1)

@@ -94,7 +94,7 @@ def _remedy_words(floor: Floor, remedy: Remedy) -> str:
         )
         others = f" (its {' and '.join(thickened)} thicker by as much)" if thickened else ""
         changes.insert(0, f"a slab thickness of {1000 * remedy.thickness:.0f} mm{others}")
-    return f"Steel was found for {' and '.join(changes)}. A little less may also do."
+    return f"With {' and '.join(changes)}, steel was found that cures all that depth can. Less may do, with more steel."
 
 
 def _notes(floor: Floor, found: Attempt) -> Iterator[str]:

@@ -102,4 +102,4 @@ def _shape(laid: Laid) -> str:
     if laid.legs:
         return f"closed, {laid.legs} legs"
     shape = ("straight", "one cog", "two cogs")[laid.cogs]
-    return f"{shape}, lapped" if laid.lengths.max() > STOCK_LENGTH else shape
+    return f"{shape}, lapped" if laid.laps or laid.lengths.max() > STOCK_LENGTH else shape

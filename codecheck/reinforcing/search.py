@@ -1,5 +1,6 @@
 """Chooses steel, checks the floor with it, and adds more until nothing fails that steel could cure."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import shapely
 from codecheck.actions.plate import plate_actions
 from codecheck.basis.basis import Basis
 from codecheck.beams.actions import beam_actions
+from codecheck.beams.anchors import Carried, area_at_end
 from codecheck.check import Conditions, DeflectionMethod, checkable, checks_of, deflects_cracked
 from codecheck.connections.punching import punching_checks
 from codecheck.demands.records import Actions
@@ -23,10 +25,11 @@ from codecheck.reinforcing.stock import Stock
 from fea.analysis import analyse_plan
 from fea.results.result import Result
 from slabmodel.basics.arguments import Quantity
-from slabmodel.basics.directions import Axis, Face
+from slabmodel.basics.directions import Axis, End, Face
 from slabmodel.basics.shapes import Array
 from slabmodel.floor import Floor
 from slabmodel.parts.beams import Beam
+from slabmodel.placed.chains import joints_of
 from slabmodel.sliding.tracks import TrackLayout
 
 DEFLECTIONS = ("deflection", "incremental deflection")
@@ -73,18 +76,24 @@ class Search:
         self.conditions = Conditions(options.code, "plate", f"AS3600:{self.basis.code.edition}", self.is_cracked)
         plate = self._analysed(self.basis)
         self.slab = SlabBars(self.basis, plate.inner, plate_actions(self.basis, plate.inner, False), self.stock)
-        self.choosers = [BeamBarChooser(self.basis, each, self.stock) for each in beam_actions(self.basis, plate.inner)]
-        self._beams: dict[tuple[str, float], Beam] = {}
+        self.choosers = {
+            each.beam.name: BeamBarChooser(self.basis, each, self.stock)
+            for each in beam_actions(self.basis, plate.inner)
+        }
+        self._chosen: dict[tuple[object, ...], Beam] = {}
         self._raisings: list[tuple[Array, Array, Array]] = []  # points, their reaches and their factors
 
     def _analysed(self, basis: Basis) -> Result:
         return analyse_plan(basis.plan, self.options.theory, self.options.mesh_size, self.options.tolerance)
 
     def result(self, gives_up: bool = False) -> Attempt:
-        """Return the floor with its steel. If it `gives_up`, it does so at the first failure that no steel can cure."""
+        """Return the floor with its steel. If it `gives_up`, it is only to learn quickly whether any steel will do."""
         first = latest = self._attempt(gives_up)
         if gives_up and any(not self._wants_steel(each) for each in first.checks.failed):
             return first
+        if gives_up and self._wanting(first):
+            most = self._attempt(gives_up, level=1.0)
+            return first if self._wanting(most) else most
         heaviest = None
         for level in _LEVELS:
             if not (wanting := self._wanting(latest)):
@@ -124,18 +133,26 @@ class Search:
             found *= np.where(np.linalg.norm(points[:, None] - centres, axis=2) <= reaches, factors, 1.0).max(axis=1)
         return found
 
-    def _beam(self, chooser: BeamBarChooser, level: float) -> Beam:
+    def _beams(self, level: float) -> dict[str, Beam]:
+        """Choose each beam's steel alone. Where two carry each other on, both then bring the greater area there."""
+        alone = {name: self._beam(chooser, level, {}) for name, chooser in self.choosers.items()}
+        at_ends: dict[str, dict[tuple[End, Face], float]] = defaultdict(dict)
+        for (name, end), (other, its_end) in joints_of(self.basis.plan.beams).items():
+            for face in Face:
+                at_ends[name][end, face] = area_at_end(self.basis, alone[other.name], other.shape.length, its_end, face)
+        return alone | {name: self._beam(self.choosers[name], level, own) for name, own in at_ends.items()}
+
+    def _beam(self, chooser: BeamBarChooser, level: float, at_ends: Carried) -> Beam:
         beam = chooser.actions.beam
-        factor = (
-            10.0 if level == 1 else float(self._factor_at(shapely.get_coordinates(beam.shape.segmentize(0.5))).max())
-        )
-        if (beam.name, factor) not in self._beams:
-            self._beams[beam.name, factor] = chooser.chosen(factor)
-        return self._beams[beam.name, factor]
+        points = shapely.get_coordinates(beam.shape.segmentize(0.5))
+        key = beam.name, 10.0 if level == 1 else float(self._factor_at(points).max()), tuple(at_ends.items())
+        if key not in self._chosen:
+            self._chosen[key] = chooser.chosen(key[1], at_ends)
+        return self._chosen[key]
 
     def _attempt(self, gives_up: bool, level: float = 0.0) -> Attempt:
         self.slab.choose(self._factor_at, level)
-        beams = {each.actions.beam.name: self._beam(each, level) for each in self.choosers}
+        beams = self._beams(level)
         for mending in range(_MOST_MENDINGS + 1):
             floor = _extended(self.floor, self.slab.tables())
             floor = _extended(floor, list(blanket_tables(checkable(floor, self.options.code), self.stock)))

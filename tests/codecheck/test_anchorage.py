@@ -101,3 +101,8 @@ def test_coefficients_test_how_far_top_bars_run(run, passes):
 def test_cover_is_checked_for_an_exposure_class(exposure, cover, status):
     model = simple_span({"cover": cover, "region": box(-1, -1, 6, 2)}, design={"exposure": exposure})
     assert {each.status for each in sw.check(model, actions="frame") if each.name == "cover"} == {status}
+
+
+def test_cover_is_no_less_than_the_bar():
+    model = simple_span({"cover": 0.02, "bottom_x": "N24-250", "region": box(-1, -1, 6, 2)}, design={"exposure": "A1"})
+    assert [(each.demand, each.capacity) for each in sw.check(model).failed if each.name == "cover"] == [(24, 20)]

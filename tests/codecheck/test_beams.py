@@ -1,9 +1,11 @@
 """Beams in a floor, against statics. The slab is no wider than the flange, so the T carries all the load."""
 
 import math
+import re
+from itertools import pairwise
 
 import pytest
-from checked_floors import across, slab, worst
+from checked_floors import across, on_grid, slab, worst
 from floors import box, turned
 from pytest import approx
 
@@ -164,3 +166,60 @@ def test_the_cracked_analysis_follows_the_bars():
 def test_steel_that_makes_no_sense_is_refused(beam, words):
     with pytest.raises(sw.ModelError, match=words):
         tee(**beam)
+
+
+def in_pieces(marks, steels, reverse=False):
+    lines = [[(start, 0.7), (end, 0.7)] for start, end in pairwise(marks)]
+    lines[-1] = lines[-1][:: -1 if reverse else 1]
+    beams = [{"line": line, "width": 0.3, "depth": 0.6, **steel} for line, steel in zip(lines, steels, strict=True)]
+    return tee().replace(beams=beams)
+
+
+@pytest.mark.parametrize("marks", [(0, 1, 4, 7, 8), (0, 2.5, 5.5, 8)])
+def test_a_beam_in_pieces_is_the_same_beam(marks):
+    whole, pieces = sw.check(tee(**CAGE)), sw.check(in_pieces(marks, [CAGE] * (len(marks) - 1), reverse=True))
+    for name in ("beam bending", "beam deflection"):
+        assert worst(pieces, name).utilisation == approx(worst(whole, name).utilisation, rel=0.01)
+
+
+def test_bars_lap_into_the_next_beam_only_as_far_as_it_has_bars():
+    checks = sw.check(in_pieces((0, 4, 8), [CAGE, CAGE | {"bottom": "2N16"}]))
+    (first,) = (each for each in checks if each.name == "beam bending" and each.where.startswith("B1"))
+    assert first.capacity == approx(0.85 * 128 * math.pi * 500 * (540 - 2.8) / 1e6, rel=0.01)
+
+
+def test_bars_that_are_chosen_lap_across_a_joint_and_stay_within_the_floor():
+    found = sw.reinforce(in_pieces((0, 3, 8), [{}, {}]))
+    first, second = (
+        next(row for row in found.schedule if (row.member, row.layer) == (name, "bottom")) for name in ("B1", "B2")
+    )
+    lap = 1.25 * sw.as3600.development_length(int(first.size[1:]) / 1000, 32, 0.045)
+    assert found.checks.passed and first.shape == second.shape == "one cog, lapped"
+    assert 8 + lap < first.longest + second.longest < 8 + 2 * lap + 0.7
+
+
+def test_columns_that_hardly_restrain_a_span_do_not_stiffen_it():
+    """Its ends stay uncracked, and averaging them in would double its stiffness."""
+    columns = [{"at": (x, 0.7), "size": 0.3, "below": 3, "above": 3} for x in (0, 8)]
+    on_columns = tee(**CAGE | {"top": "4N24"}).replace(supports=[], columns=columns)
+    share = [
+        re.search(r"Ief = ([\d.]+)", " ".join(worst(sw.check(each), "beam deflection").working))[1]
+        for each in (on_columns, tee(**CAGE | {"top": "4N24"}))
+    ]
+    assert float(share[0]) < 1.25 * float(share[1])
+
+
+def test_compression_steel_is_added_before_a_beam_is_called_too_flexible():
+    found = sw.reinforce(tee(depth=0.42))
+    assert found.checks.passed and "beam deflection" in {each.name for each in found.checks if each.utilisation > 0.7}
+
+
+@pytest.mark.parametrize(
+    ("arms", "is_waived"), [((5, 5, 5, 5), True), ((5, 5, 0, 0), False), ((1.5, 1.5, 1.5, 1.5), False)]
+)
+def test_integrity_steel_is_waived_only_with_a_beam_in_every_span(arms, is_waived):
+    ends = [turned([(arm, 0)], 90 * turn, (5, 5))[0] for turn, arm in enumerate(arms) if arm]
+    beams = [{"line": [(5, 5), end], "width": 0.3, "depth": 0.5} for end in ends]
+    model = slab(None, 0.2, {"Q": 3}, MAT, grid={"x": [0, 5, 10], "y": [0, 5, 10]}, columns=on_grid(0.4), beams=beams)
+    places = {each.where for each in sw.check(model, mesh_size=1) if each.name == "integrity steel"}
+    assert ("C5" not in places) == is_waived
