@@ -33,8 +33,12 @@ class Anchored:
     def __init__(self, basis: Basis, table: Beam, length: float, face: Face, carried: Carried) -> None:
         self.basis, self.table, self.length, self.face = basis, table, length, face
         self.runs = runs_of(table, face)
-        reaching = {end: sum(run.bars.area for run in self.runs if self.reaches(run, end)) for end in End}
-        self._lapped = {end: min(carried.get((end, face), np.inf) / (reaching[end] or 1.0), 1.0) for end in End}
+        self._lapped: dict[tuple[Run, End], float] = {}
+        for end in End:
+            left = carried.get((end, face), np.inf)
+            for run in (run for run in dict.fromkeys(self.runs) if self.reaches(run, end)):
+                area = self.runs.count(run) * run.bars.area
+                self._lapped[run, end], left = min(left / area, 1.0), max(left - area, 0.0)
 
     def reaches(self, run: Run, end: End) -> bool:
         """Return whether some bars reach an end of the beam."""
@@ -50,7 +54,9 @@ class Anchored:
 
     def _stops(self, run: Run) -> list[_Stop]:
         found = [
-            _Stop(end * self.length, end.inward, self._lapped[end]) if self.reaches(run, end) else _Stop(at, end.inward)
+            _Stop(end * self.length, end.inward, self._lapped[run, end])
+            if self.reaches(run, end)
+            else _Stop(at, end.inward)
             for end, at in zip(End, (run.start, run.end), strict=True)
         ]
         return [stop for stop in found if stop.anchored < 1]

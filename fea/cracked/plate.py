@@ -51,7 +51,9 @@ class CrackedPlate:
         refuse(
             plan, "the cracked analysis", (Feature.LIFTS, Feature.RIBS), "It is for solid slabs on supports that hold."
         )
-        self.elastic, warnings = factorised(plan, theory, mesh_size, list(shapely.linestrings(steel_of(plan).changes)))
+        self.elastic, warnings = factorised(
+            plan, theory, mesh_size, list(shapely.linestrings(steel_of(plan).main_changes))
+        )
         own_mesh = (
             "The floor has its own mesh, whose accuracy is unknown. The bars are looked up at six points a triangle."
         )

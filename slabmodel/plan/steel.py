@@ -71,6 +71,14 @@ class SlabSteel:
             alike.setdefault(makeup, []).append(part)
         return inner_edges([shapely.union_all(own) for own in alike.values()], self.plan.slab)
 
+    @property
+    def main_changes(self) -> Array:
+        """The `changes` that are not only the edges of extra bars."""
+        if not any(each.table.extra and each.region for each in self.patches):
+            return self.changes
+        main = [each.region for each in self.patches if each.region and not each.table.extra]
+        return inner_edges([*main, *self.plan.thickness.regions], self.plan.slab)
+
     def regions_along(self, axis: Axis) -> list[Geometry]:
         """Return the `regions`, less those of extra bars that only run the other way."""
         crossing = [each.region for each in self.patches if each.table.extra and not each.has_bars_along(axis)]

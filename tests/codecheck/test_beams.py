@@ -210,8 +210,9 @@ def test_columns_that_hardly_restrain_a_span_do_not_stiffen_it():
 
 
 def test_compression_steel_is_added_before_a_beam_is_called_too_flexible():
-    found = sw.reinforce(tee(depth=0.42))
-    assert found.checks.passed and "beam deflection" in {each.name for each in found.checks if each.utilisation > 0.7}
+    found = sw.reinforce(tee(depth=0.45))
+    top, bottom = (sum(row.mass for row in found.schedule if row.layer == face) for face in ("top", "bottom"))
+    assert found.checks.passed and top > 0.3 * bottom
 
 
 @pytest.mark.parametrize(
