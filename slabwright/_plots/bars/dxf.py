@@ -24,7 +24,7 @@ def _write_plans(found: Reinforced, path: Path) -> None:
     import ezdxf
 
     plan, document = plan_for(found.floor), ezdxf.new("R2010", units=ezdxf.units.MM)
-    height, space = text_height(plan), document.modelspace()
+    height, space = 0.7 * text_height(plan), document.modelspace()
     document.styles.get("Standard").dxf.font = "arial.ttf"
     document.linetypes.add("DASHED", [_MM * height * each for each in (1.5, 1.0, -0.5)])
     for name, colour in _COLOURS.items():
@@ -32,7 +32,7 @@ def _write_plans(found: Reinforced, path: Path) -> None:
     _add_lines(space, [plan.slab.boundary, marks.thickness_lines(plan)], layer="SLAB")
     _add_lines(space, shapely.boundary(marks.solids(plan)), layer="SUPPORTS")
     _add_lines(space, shapely.boundary(shapely.get_parts(marks.beam_outlines(plan))), layer="BEAMS", linetype="DASHED")
-    every = shown_on(plan, found.schedule, list(Face))
+    every = shown_on(plan, found.schedule, {row.mark for row in found.schedule}, height)
     for shown in every:
         layer, label = f"BARS-{shown.face.name}", shown.label
         _add_lines(space, shown.bars, layer=layer, lineweight=50, linetype="DASHED" if shown.is_fitments else "BYLAYER")

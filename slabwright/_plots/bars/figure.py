@@ -16,7 +16,7 @@ from slabmodel.basics.wording import choose
 from slabmodel.floor import plan_for
 from slabwright._plots import marks
 from slabwright._plots.bars.labels import CAPITALS, FONT
-from slabwright._plots.bars.sheet import KEY, Shown, shown_on, text_height, title_of
+from slabwright._plots.bars.sheet import KEY, Shown, sheets_of, shown_on, text_height, title_of
 from slabwright._plots.figures.plan import draw_plan
 
 _POINTS = 7.0  # the size of a label
@@ -29,13 +29,17 @@ def bars_figure(found: Reinforced, face: str | None) -> Figure:
     """Return the plan of the "top" or the "bottom" steel, or of both."""
     faces = [Face.TOP, Face.BOTTOM] if face is None else [Face[choose("face", face, ("top", "bottom")).upper()]]
     plan = plan_for(found.floor)
-    height, sheets = text_height(plan), [shown_on(plan, found.schedule, [each]) for each in faces]
+    parts = {
+        title_of(found, each, part): own for each in faces for part, own in sheets_of(found.schedule, each).items()
+    }
+    height = text_height(plan)
+    sheets = [shown_on(plan, found.schedule, own, height) for own in parts.values()]
     bounds = shapely.total_bounds([plan.slab, *(each.label.box for sheet in sheets for each in sheet)])
     low, high = bounds[:2] - 3 * height, bounds[2:] + 3 * height
     wide, tall = (high - low) * _POINTS * CAPITALS / 72 / height
-    size = np.array([max(wide + 2 * _MARGIN, 10.5), len(faces) * (tall + _HEAD + 0.5) + _FOOT - 0.3])
+    size = np.array([max(wide + 2 * _MARGIN, 10.5), len(parts) * (tall + _HEAD + 0.5) + _FOOT - 0.3])
     figure = Figure(figsize=tuple(size), dpi=min(150, _LARGEST / size.max()))
-    for row, (each, sheet) in enumerate(zip(reversed(faces), reversed(sheets), strict=True)):
+    for row, (title, sheet) in enumerate(zip(reversed(parts), reversed(sheets), strict=True)):
         bottom = _FOOT + 0.2 + row * (tall + _HEAD + 0.5)
         axes = figure.add_axes(tuple(np.array([_MARGIN, bottom, wide, tall]) / np.tile(size, 2)))
         draw_plan(axes, plan)
@@ -43,7 +47,7 @@ def bars_figure(found: Reinforced, face: str | None) -> Figure:
             _draw(axes, shown)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         colour = marks.INK if found.checks.passed else _COLOURS["x"]
-        axes.set_title(title_of(found, each), loc="left", fontsize=11, color=colour, parse_math=False)
+        axes.set_title(title, loc="left", fontsize=11, color=colour, parse_math=False)
     figure.text(_MARGIN / size[0], 0.2 / size[1], KEY, fontsize=7.5, color=marks.GREY)
     return figure
 

@@ -1,7 +1,7 @@
 """What the plan of one face shows: a typical bar of each group, the width that it is spread over, and a label."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ from slabmodel.plan.plan import Plan
 from slabmodel.plan.steel import steel_of
 from slabwright._plots import marks
 from slabwright._plots.bars.labels import Label, Labeller
+
+_BUSY = 30  # groups
 
 KEY = (
     "Each group is drawn as one typical bar, dotted where a thin line shows the width that it is spread over. A label "
@@ -38,13 +40,13 @@ class Shown(NamedTuple):
     label: Label
 
 
-def title_of(found: Reinforced, face: Face) -> str:
+def title_of(found: Reinforced, face: Face, part: str = "") -> str:
     """Return a plan's heading, which says if the floor does not pass."""
     makeups = steel_of(plan_for(found.floor)).everywhere
     covers = sorted({round(1000 * layer.cover) for each in makeups for layer in each.layers[face] if layer.bars})
     outer = " or ".join(sorted({each.outer.word for each in makeups}))
     laying = f" Cover {' or '.join(map(str, covers))} mm, with the {outer} bars outermost." if covers else ""
-    return f"{found.floor.name}: {face.word} steel.{laying}\n{found.checks.verdict}"
+    return f"{found.floor.name}: {face.word} steel{part}.{laying}\n{found.checks.verdict}"
 
 
 def text_height(plan: Plan) -> float:
@@ -52,12 +54,21 @@ def text_height(plan: Plan) -> float:
     return float(np.clip(np.ptp(np.reshape(plan.slab.bounds, (2, 2)), axis=0).max() / 150, 0.06, 0.17))
 
 
-def shown_on(plan: Plan, schedule: Schedule, faces: Sequence[Face]) -> list[Shown]:
-    """Return the groups of some faces, with labels that are clear of each other."""
-    height, together = text_height(plan), defaultdict(list)
+def sheets_of(schedule: Schedule, face: Face) -> dict[str, set[str]]:
+    """Return the marks on each plan of a face, by what its title adds. A busy face has a plan for each direction."""
+    own = [row for row, laid in zip(schedule, schedule.inner, strict=True) if laid.face is face]
+    if sum(row.member == "slab" for row in own) <= _BUSY:
+        return {"": {row.mark for row in own}}
+    along_y = {row.mark for row in own if row.layer == f"{face.word} y"}
+    return {", but for the slab's y bars": {row.mark for row in own} - along_y, ", the slab's y bars": along_y}
+
+
+def shown_on(plan: Plan, schedule: Schedule, chosen: Collection[str], height: float) -> list[Shown]:
+    """Return the groups that have some marks, with labels that are clear of each other."""
+    together = defaultdict(list)
     for row, laid in zip(schedule, schedule.inner, strict=True):
         is_at_support = row.member != "slab" and row.member not in {beam.name for beam in plan.beams}
-        if laid.face in faces:
+        if row.mark in chosen:
             together[(row.member, row.mark[0], row.size) if is_at_support else row.mark].append((row, laid))
     in_beam, drawn = Counter[tuple[str, Face, bool]](), []
     for own in together.values():
