@@ -1,6 +1,7 @@
 """Intel MKL's PARDISO, a threaded supernodal Cholesky solver, where its wheel is installed."""
 
 import ctypes
+import os
 import re
 import weakref
 from functools import cache
@@ -18,22 +19,34 @@ _ANALYSE_AND_FACTORISE, _SOLVE, _RELEASE = 12, 33, -1
 
 
 @cache
+def _is_wide() -> bool:
+    """Return whether MKL has been told to take 64-bit integers."""
+    return "ILP64" in os.environ.get("MKL_INTERFACE_LAYER", "").upper()
+
+
+def _integer() -> Any:
+    return ctypes.c_int64 if _is_wide() else ctypes.c_int32
+
+
+@cache
 def library() -> Any:
     """Return the PARDISO routine, or None if MKL is absent or will not load."""
     try:
         paths = [
             file for file in files("mkl") or () if re.fullmatch(r"(lib)?mkl_rt\b.*\b(so|dll|dylib)\b.*", file.name)
         ]
-        return ctypes.CDLL(str(paths[0].locate())).pardiso if paths else None
+        return (
+            getattr(ctypes.CDLL(str(paths[0].locate())), "pardiso_64" if _is_wide() else "pardiso") if paths else None
+        )
     except (PackageNotFoundError, OSError):
         return None
 
 
 def _call(handle: Array, options: Array, matrix: sparse.csr_array, phase: int, loads: Array, found: Array) -> int:
     def number(value: int) -> Any:
-        return ctypes.byref(ctypes.c_int32(value))
+        return ctypes.byref(_integer()(value))
 
-    error, order = ctypes.c_int32(0), np.arange(matrix.shape[0] * (phase == _ANALYSE_AND_FACTORISE), dtype=np.int32)
+    error, order = _integer()(0), np.arange(matrix.shape[0] * (phase == _ANALYSE_AND_FACTORISE), dtype=_integer())
     handle_, data, starts, columns, order_, options_, loads_, found_ = (
         ctypes.c_void_p(array.ctypes.data)
         for array in (handle, matrix.data, matrix.indptr, matrix.indices, order, options, loads, found)
@@ -65,10 +78,10 @@ class Cholesky:
     def __init__(self, upper: sparse.csr_array) -> None:
         upper.sort_indices()
         upper.indptr, upper.indices = (
-            upper.indptr.astype(np.int32, copy=False),
-            upper.indices.astype(np.int32, copy=False),
+            upper.indptr.astype(_integer(), copy=False),
+            upper.indices.astype(_integer(), copy=False),
         )
-        options = np.zeros(64, dtype=np.int32)
+        options = np.zeros(64, dtype=_integer())
         options[[0, 4, 34]] = 1  # these options, the given order, and indices from zero
         self._fixed = np.zeros(64, dtype=np.int64), options, upper
         nothing = np.zeros((1, 1))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from meshes.triangles.signals import signals_kept
 from slabmodel.basics.errors import MeshError
 
 _LOCK = threading.RLock()
@@ -49,6 +50,15 @@ def _import_gmsh() -> Any:
     return gmsh
 
 
+def _set_extent(gmsh: Any, corners: list[list[float]]) -> None:
+    """gmsh takes its default size of element from whichever model was last synchronised, and has no other way in."""
+    gmsh.model.add(f"slabwright-{uuid.uuid4().hex}")
+    for corner in corners:
+        gmsh.model.geo.addPoint(*corner)
+    gmsh.model.geo.synchronize()
+    gmsh.model.remove()
+
+
 @contextmanager
 def gmsh_model() -> Iterator[Any]:
     """Yield the gmsh module with an empty model current."""
@@ -56,9 +66,11 @@ def gmsh_model() -> Iterator[Any]:
     with _LOCK:
         borrowed = gmsh.isInitialized()
         if not borrowed:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            with signals_kept():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
         current = gmsh.model.getCurrent()
         options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        corners = [[gmsh.option.getNumber(f"General.{end}{axis}") for axis in "XYZ"] for end in ("Min", "Max")]
         try:
             for name, value in _OPTIONS.items():
                 gmsh.option.setNumber(name, value)
@@ -67,8 +79,10 @@ def gmsh_model() -> Iterator[Any]:
         finally:
             if borrowed:
                 gmsh.model.remove()
+                _set_extent(gmsh, corners)
                 gmsh.model.setCurrent(current)
                 for name, value in options.items():
                     gmsh.option.setNumber(name, value)
             else:
-                gmsh.finalize()
+                with signals_kept():
+                    gmsh.finalize()

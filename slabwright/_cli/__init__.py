@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
 
-from cyclopts import App, CycloptsError, Parameter
+from cyclopts import App, CycloptsError, Parameter, Token
 
 from slabmodel.basics.errors import RequestError, SlabError
 
@@ -27,6 +27,14 @@ app = App(
     default_parameter=Parameter(negative=()),
     result_action="return_value",
 )
+
+
+def _whole(_type: object, tokens: Sequence[Token]) -> int:
+    """cyclopts would round a fraction."""
+    if not float(tokens[0].value).is_integer():
+        raise ValueError(f"Expected a whole number, not {tokens[0].value}.")
+    return int(float(tokens[0].value))
+
 
 Model = Annotated[Path, Parameter(help="The model file (TOML).")]
 Json = Annotated[bool, Parameter(help="Print JSON instead of tables.")]
@@ -62,7 +70,9 @@ def run(
     ] = None,
     frame_method: FrameMethod = "jirsa",
     direction: Annotated[Literal["x", "y"] | None, Parameter(help="Only the frames that run this way.")] = None,
-    line: Annotated[int | None, Parameter(help="Only the frame on this grid line, counted from 0.")] = None,
+    line: Annotated[
+        int | None, Parameter(converter=_whole, help="Only the frame on this grid line, counted from 0.")
+    ] = None,
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
@@ -202,7 +212,9 @@ def study(
     file: Annotated[Path, Parameter(help="The study file (TOML).")],
     /,
     *,
-    workers: Annotated[int | None, Parameter(help="How many processes; by default, one for each core.")] = None,
+    workers: Annotated[
+        int | None, Parameter(converter=_whole, help="How many processes; by default, one for each core.")
+    ] = None,
     cluster: Annotated[str | None, Parameter(help="The address of a Dask scheduler to use instead.")] = None,
     json: Json = False,
     out: Out = None,

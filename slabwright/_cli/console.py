@@ -2,9 +2,11 @@
 
 import json
 import math
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -17,8 +19,19 @@ from slabwright._documents.blocks import cell
 Rows = Sequence[Mapping[str, Any]]
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        _drop_output()
+
+
+def _drop_output() -> None:
+    """Send the rest of the output nowhere, once its reader has gone. The command's files are still written."""
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
+
+
 def _console() -> Console:
-    return Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 140)
+    return _Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 140)
 
 
 def printable(text: str) -> str:
@@ -67,4 +80,7 @@ def _finite(value: Any) -> Any:
 
 def print_json(data: Any) -> None:
     """Print strict JSON, with null for a number that does not exist."""
-    print(json.dumps(_finite(data), indent=1, allow_nan=False))
+    try:
+        print(json.dumps(_finite(data), indent=1, allow_nan=False), flush=True)
+    except BrokenPipeError:
+        _drop_output()

@@ -15,7 +15,7 @@ from slabmodel.files.model_file import load_toml, named_after
 from slabmodel.floor import Floor
 from slabmodel.parts.part import Format, Name, Part, tables_in
 from slabwright._files import beside, floor_from_tables, model_tables, read
-from slabwright._study.running import expand
+from slabwright._study.running import MOST_CASES, expand
 
 _STEP = re.compile(r"\[(\d+)\]|\.?([A-Za-z_]+)")
 
@@ -68,6 +68,10 @@ def read_study(path: Path) -> Planned:
     model = model_tables(source)
     with named_after(path):
         varied = expand(_flat(file.vary)) if file.vary else [{}]
+        if (count := len(varied) * len(file.cases)) > MOST_CASES:
+            raise ModelError(
+                f"cases and vary make {count:,} cases together, and the limit is {MOST_CASES:,}. Vary less."
+            )
         cases = [{**_flat(own), **each} for own in file.cases or [{}] for each in varied]
         for key in dict.fromkeys(key for case in cases for key in case):
             _holder(copy.deepcopy(model), key)

@@ -81,15 +81,29 @@ def on_cluster(function: Callable[..., Any], cases: Mapping[int, Case], cluster:
     except (OSError, ValueError, TypeError) as error:
         raise RequestError(f"cluster: no Dask scheduler answers at {cluster!r} ({error}). Check the address.") from None
     with connection as client:
-        # Wrapped, because Dask would take a tuple that starts with a function for a task of its own.
-        sent = {
-            client.submit(_unwrapped, cloudpickle.dumps((function, case)), pure=False): i for i, case in cases.items()
-        }
-        try:
-            for future in distributed.as_completed(list(sent), loop=client.loop):
+        for suspect in (yield from _until_killed(client, function, cases)):
+            if (yield from _until_killed(client, function, {suspect: cases[suspect]})):
+                yield suspect, _DIED
+
+
+def _until_killed(
+    client: Any, function: Callable[..., Any], cases: Mapping[int, Case]
+) -> Generator[tuple[int, Outcome], None, list[int]]:
+    """Run some cases, and return those that Dask gave up on. Any of them may only have shared a worker that died."""
+    import distributed
+
+    # Wrapped, because Dask would take a tuple that starts with a function for a task of its own.
+    sent = {client.submit(_unwrapped, cloudpickle.dumps((function, case)), pure=False): i for i, case in cases.items()}
+    suspects = []
+    try:
+        for future in distributed.as_completed(list(sent), loop=client.loop):
+            if future.status == "error" and isinstance(future.exception(), distributed.KilledWorker):
+                suspects.append(sent.pop(future))
+            else:
                 yield sent.pop(future), _outcome(future)
-        finally:
-            client.cancel(list(sent))
+    finally:
+        client.cancel(list(sent))
+    return suspects
 
 
 def _unwrapped(work: bytes) -> Outcome:
