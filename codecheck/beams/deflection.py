@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from codecheck.as3600 import deflection
 from codecheck.as3600.materials import shrinkage_strain
-from codecheck.beams.rules import NO_BARS, SpanRules
+from codecheck.beams.judge import NO_BARS
+from codecheck.beams.rules import SpanRules
 from codecheck.beams.sections import SpanSections
 from codecheck.outcomes import Check, skipped
 from codecheck.rules.deflection import Limit, Stiffness, against_limits

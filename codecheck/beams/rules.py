@@ -1,17 +1,17 @@
 """The checks of one span of a beam, each at its worst station."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from codecheck.as3600.beam_bending import restraint_spacing
 from codecheck.as3600.bending import DUCTILE_KU, ductility_threshold
 from codecheck.as3600.cracking import steel_stress_limit
+from codecheck.beams.judge import NO_BARS, SpanJudge
 from codecheck.beams.sections import SpanSections
-from codecheck.beams.webs import Web
-from codecheck.outcomes import UNCHECKED, BeamNeeds, Check, judged, skipped
+from codecheck.beams.web_rules import WebRules
+from codecheck.outcomes import BeamNeeds, Check
 from codecheck.rules.detailing import MAY_CRACK
 from slabmodel.basics.directions import Face
 from slabmodel.basics.shapes import Array
@@ -20,39 +20,14 @@ from slabmodel.placed.cages import cracked_tee, fitments_at
 
 MOST_LAYERS = 3
 WIDEST_BARS = 0.3  # m between bars in tension
-NO_BARS = "The beam has no bars yet."
 
 
-class SpanRules:
+class SpanRules(SpanJudge):
     """Judges one span."""
 
     def __init__(self, beam: PlacedBeam, number: int, sections: SpanSections) -> None:
-        self.beam, self.number, self.sections, self.basis = beam, number, sections, sections.basis
+        super().__init__(beam, number, sections)
         self.demands = {face: sections.demand(face) for face in Face}
-        self.has_bars = sections.table.has_bars
-
-    def judged(
-        self,
-        name: str,
-        s: float,
-        clause: str,
-        demand: float,
-        capacity: float,
-        unit: str,
-        *working: str,
-        face: Face | None = None,
-    ) -> Check:
-        """Return a check at a distance along the beam."""
-        where = f"{self.beam.name}, span {self.number}, s = {s:.2f}" + (f", {face.word}" if face is not None else "")
-        at = self.beam.shape.interpolate(s).coords[0]
-        return judged(f"beam {name}", where, at, self.basis.code.clause(clause), demand, capacity, unit, *working)
-
-    def _worst(
-        self, stations: Sequence[int] | Array, values: Callable[[int], tuple[float, float]]
-    ) -> tuple[int, float, float]:
-        """Return the most utilised of some stations, with its demand and capacity."""
-        found = [(int(station), *values(int(station))) for station in stations]
-        return max(found, key=lambda each: (round(each[1] / max(each[2], 1e-9), 9), each[1]))
 
     def regions(self, face: Face) -> Iterator[Array]:
         """Yield the stations at which a face needs bars: all together for the bottom, and half by half for the top."""
@@ -71,7 +46,7 @@ class SpanRules:
     def area_needed(self, face: Face, stations: Array) -> float:
         """Return the most that some stations need, for strength or as the minimum."""
         sections, demand = self.sections, self.demands[face]
-        hardest = self._worst(
+        hardest = self.worst(
             stations, lambda k: (demand[k], sections.strength(k, face, sections.ductile_area(k, face)).capacity)
         )[0]
         for_strength = [
@@ -111,7 +86,7 @@ class SpanRules:
                 yield self._bending(face, stations)
                 if self.has_bars:
                     yield from self._details(face, stations)
-        yield from self._shear()
+        yield from WebRules(self.beam, self.number, self.sections).checks()
         if self.has_bars:
             yield from self._into_supports()
         yield from self._slenderness()
@@ -125,7 +100,7 @@ class SpanRules:
             return demand[k], sections.strength(k, face, float(area)).capacity
 
         peak = int(stations[steel.plain[stations].argmax()])
-        k, moment, capacity = self._worst([peak, *stations], values)
+        k, moment, capacity = self.worst([peak, *stations], values)
         found, (flange, thickness) = sections.strength(k, face, float(steel.developed[k])), sections.compressed(k, face)
         shape = (
             f"flange {1000 * flange:.0f} by {1000 * thickness:.0f} mm" if flange > sections.width else "the web alone"
@@ -152,7 +127,7 @@ class SpanRules:
             name: str, clause: str, unit: str, words: str, own: Array, values: Callable[[int], tuple[float, float]]
         ) -> Iterator[Check]:
             if len(own):
-                k, demand, capacity = self._worst(own, values)
+                k, demand, capacity = self.worst(own, values)
                 yield self.judged(name, sections.s[k], clause, demand, capacity, unit, words, face=face)
 
         def stress(k: int, moments: Array) -> float:
@@ -229,62 +204,6 @@ class SpanRules:
             _, k, demand, capacity, unit, words = max(found)
             yield self.judged("ductility", sections.s[k], "8.1.5", demand, capacity, unit, words, face=face)
 
-    def _shear(self) -> Iterator[Check]:
-        s, webs = self.sections.s, self.sections.webs
-        if self.basis.code.edition == 2009:
-            reason = "Only the 2018 edition's rules for shear and torsion in beams are held."
-            yield skipped(
-                "beam shear",
-                f"{self.beam.name}, span {self.number}",
-                reason,
-                self.beam.shape.interpolate(s[0]).coords[0],
-            )
-            return
-        every, twisted = range(len(s)), [k for k, web in enumerate(webs) if web.torque]
-        k, demand, capacity = self._worst(every, lambda k: (webs[k].crushing, webs[k].crushing_capacity))
-        words = f"V* = {webs[k].shear:.1f} kN and T* = {webs[k].torque:.1f} kNm, as one shear, against phi Vu.max"
-        yield self.judged("web crushing", s[k], "8.2.3", demand, capacity, "kN", words)
-        k, demand, capacity = self._worst(every, lambda k: (webs[k].shear, webs[k].capacity))
-        yield self._of_web(self.judged("shear", s[k], "8.2", demand, capacity, "kN", *_shear_working(webs[k])))
-        if twisted:
-            k, demand, capacity = self._worst(twisted, lambda k: (webs[k].torque, webs[k].torsion_capacity))
-            words = f"T* is over 0.25 phi Tcr. Each outer leg needs {webs[k].for_torque:.0f} mm2/m for it"
-            yield self._of_web(self.judged("torsion", s[k], "8.2.5", demand, capacity, "kNm", words))
-        if self.has_bars:
-            yield from self._fitments([k for k, web in enumerate(webs) if web.needed])
-
-    def _of_web(self, check: Check) -> Check:
-        if self.has_bars:
-            return check
-        needed = max(web.needed for web in self.sections.webs)
-        words = f"{NO_BARS} " + (
-            f"Its fitments need {needed:.0f} mm2/m, all legs together" if needed else "It needs no fitments"
-        )
-        return replace(
-            check, capacity=math.nan, utilisation=math.nan, status=UNCHECKED, working=(words, *check.working)
-        )
-
-    def _fitments(self, stations: list[int]) -> Iterator[Check]:
-        s, webs, table = self.sections.s, self.sections.webs, self.sections.table
-        if not stations:
-            return
-        given = {k: own for k in stations if (own := fitments_at(table, s[k]))}
-        legs = {k: own.legs for k, own in given.items()}
-        k, demand, capacity = self._worst(
-            stations, lambda k: (max(webs[k].least, legs.get(k, 2) * webs[k].least_for_torque), webs[k].provided)
-        )
-        words = "They are needed for the shear, the torque, or a depth over 750 mm. All legs together"
-        yield self.judged("minimum fitments", s[k], "8.2.1", demand, capacity, "mm2/m", words)
-        if given:
-            k, demand, capacity = self._worst(list(given), lambda k: (1000 * given[k].spacing, 1000 * webs[k].widest))
-            yield self.judged("fitment spacing", s[k], "8.3", demand, capacity, "mm", "Along the beam")
-            k, demand, capacity = self._worst(
-                list(given), lambda k: (1000 * webs[k].hoop_width / (legs[k] - 1), 1000 * webs[k].widest_across)
-            )
-            yield self.judged(
-                "fitment legs", s[k], "8.3.2.2", demand, capacity, "mm", "Across the beam: the lesser of D and 600 mm"
-            )
-
     def _into_supports(self) -> Iterator[Check]:
         """Half of the span's bottom steel runs into a simple support, and a quarter into any other."""
         sections, actions = self.sections, self.sections.actions
@@ -312,13 +231,3 @@ class SpanRules:
             yield self.judged(
                 "slenderness", marks[np.diff(marks).argmax()], "8.9", longest, limit, "m", "With no slab beside it"
             )
-
-
-def _shear_working(web: Web) -> list[str]:
-    own, method = web.strength, "general" if web.is_general else "simplified"
-    return [
-        f"V* = {web.shear:.1f} kN across the beam and its flanges, by the {method} method",
-        f"dv = {1000 * own.dv:.0f} mm, kv = {own.kv:.3f}, theta = {own.angle:.1f} degrees: "
-        f"Vuc = {own.concrete:.1f} kN, Vus = {own.fitments:.1f} kN",
-        *([f"A torque of {web.torque:.1f} kNm takes its share of the fitments first"] if web.torque else []),
-    ]

@@ -8,10 +8,11 @@ from codecheck.as3600.editions import CodeName
 from codecheck.basis.basis import basis_of
 from codecheck.check import DeflectionMethod
 from codecheck.outcomes import Checks
-from codecheck.reinforcing.laid import laid_bars
+from codecheck.reinforcing.member_lengths import member_lengths
 from codecheck.reinforcing.obstacles import Remedy, is_for_depth, obstacles_in, remedy_for
 from codecheck.reinforcing.schedule import Schedule, schedule_of
 from codecheck.reinforcing.search import Attempt, Options, Search
+from codecheck.reinforcing.slab_lengths import slab_lengths
 from codecheck.reinforcing.stock import Stock
 from fea.results.result import Theory
 from slabmodel.basics.arguments import Quantity
@@ -80,7 +81,7 @@ def reinforce(
         obstacles.append(_remedy_words(floor, remedy))
     elif is_for_depth(found.checks):
         obstacles.append("More depth was tried, and did not cure it. Change the supports, or add beams with fitments.")
-    schedule = schedule_of(laid_bars(basis), basis.plan.slab.area)
+    schedule = schedule_of([*slab_lengths(basis), *member_lengths(basis)], basis.plan.slab.area)
     return Reinforced(
         found.floor, found.checks, schedule, tuple(obstacles), remedy and remedy.thickness, tuple(_notes(floor, found))
     )

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from codecheck.as3600.editions import CodeName
 from codecheck.basis.basis import basis_of
-from codecheck.beams.rules import NO_BARS
+from codecheck.beams.judge import NO_BARS
 from codecheck.check import check
 from codecheck.outcomes import Check, Checks
 from fea.results.envelope import Envelope

@@ -14,6 +14,7 @@ import pytest
 from floors import EXAMPLES, box, python, simple
 
 import slabwright as sw
+from fea.solving import pardiso
 from slabwright._cli import main
 
 PANEL = """
@@ -101,9 +102,11 @@ def test_cases_times_what_is_varied_is_within_the_limit(tmp_path, capsys):
     assert "1,010,000 cases" in capsys.readouterr().err
 
 
+@pytest.mark.skipif(not pardiso.library(), reason="It needs MKL")
 def test_mkl_may_be_set_to_wide_integers(monkeypatch):
     monkeypatch.setenv("MKL_INTERFACE_LAYER", "ILP64")
-    done = python(PANEL + "print(round(sw.analyse(floor, mesh_size=0.12)['G'].reactions.total, 3))")
+    monkeypatch.setenv("SLABWRIGHT_SOLVER", "pardiso")
+    done = python(PANEL + "print(round(sw.analyse(floor)['G'].reactions.total, 3))")
     assert float(done.stdout) == pytest.approx(24 * 0.2 * 24)
 
 
