@@ -18,7 +18,7 @@ _TOO_FLEXIBLE = "It is too flexible, even with the most steel that is of use"
 # Each kind of failure's cause, and the power of the depth by which its utilisation is guessed to fall.
 _CAUSES = {
     "punching": ("Fitments do not cure it. A drop, a capital, a shear head or a larger support may", 1.3),
-    "shear": ("The slab has no fitments, and its concrete is not enough", 0.8),
+    "shear": ("The slab has no fitments, and its concrete is not enough. A band given as a beam can have them", 0.8),
     "bending": (_TOO_THIN, 1.7),
     "ductility": (_TOO_THIN, 2.0),
     "steel over column": (_TOO_THIN, 1.7),
