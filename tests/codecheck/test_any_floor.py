@@ -466,8 +466,9 @@ def test_minimum_steel_is_needed_wherever_the_slab_may_crack():
         more_bars=lighter,
         supports=across([0, 4], 4),
     )
+    # It is worst just inside the N12 bars, whose excess over the N10 is not yet developed.
     assert worst(sw.check(model), "minimum steel").utilisation == approx(
-        0.2 * 220**2 / 190 * 0.6 * 32**0.5 * 2 / area(10, 250)
+        0.2 * 220**2 / 189 * 0.6 * 32**0.5 * 2 / area(10, 250)
     )
 
 

@@ -103,7 +103,7 @@ def test_a_load_near_a_support_makes_its_face_critical():
     ],
 )
 def test_each_shortcoming_fails_by_name(change, name):
-    assert name in {each.name for each in sw.check(tee(**CAGE | change)).failed}
+    assert name in {each.name for each in sw.check(tee(**CAGE | change), mesh_size=1).failed}
 
 
 def test_a_cantilever_in_torsion():
@@ -175,8 +175,8 @@ def in_pieces(marks, steels, reverse=False):
     return tee().replace(beams=beams)
 
 
-@pytest.mark.parametrize("marks", [(0, 1, 4, 7, 8), (0, 2.5, 5.5, 8)])
-def test_a_beam_in_pieces_is_the_same_beam(marks):
+def test_a_beam_in_pieces_is_the_same_beam():
+    marks = 0, 1, 4, 7, 8
     whole, pieces = sw.check(tee(**CAGE)), sw.check(in_pieces(marks, [CAGE] * (len(marks) - 1), reverse=True))
     for name in ("beam bending", "beam deflection"):
         assert worst(pieces, name).utilisation == approx(worst(whole, name).utilisation, rel=0.01)

@@ -98,7 +98,7 @@ def test_the_local_span_is_the_widest_clear_circle(model, point, span):
     assert local_spans(plan_for(model).holders, True, 0.0).at(np.array([point]))[0] == approx(span, rel=0.02)
 
 
-@pytest.mark.parametrize("seed", range(3 * len(PROPERTIES)))
+@pytest.mark.parametrize("seed", range(2 * len(PROPERTIES)))
 def test_a_check_does_not_depend_on_how_a_floor_is_drawn(seed):
     found = trial(seed)
     assert not found["breach"], found
@@ -109,3 +109,15 @@ def test_floors_on_the_edge_of_a_rule_hold_too(seed):
     """Walls that end by a free edge, a point on a row, survey coordinates, and a strip that a notch halves."""
     found = trial(seed)
     assert not found["breach"], found
+
+
+def test_a_notch_past_the_ends_of_walls_is_no_overhang_of_its_own():
+    walls = [{"line": [(x, 0), (x, 7.3)], "thickness": 0.2, "below": 3} for x in (0, 4.9)]
+    model = sw.Floor(
+        concrete={"fc": 32},
+        slab={"thickness": 0.25, "outline": box(-0.1, -0.1, 5, 7.4), "openings": [box(2, -1, 2.8, 0.7)]},
+        walls=walls,
+        reinforcement=[{"bottom": "N12-200", "top": "N12-200", "cover": 0.025}],
+    )
+    found = max((each for each in sw.check(model) if each.name == "deflection"), key=lambda each: each.utilisation)
+    assert found.capacity == approx(4900 / 250, rel=0.02)

@@ -56,7 +56,7 @@ def test_no_labels_overlap_in_the_picture(floor):
 def test_a_study_trades_thickness_against_steel(tmp_path, capsys):
     sw.write(slab(box(0, 0, 5, 1), 0.2, {"Q": 3}, supports=across([0, 5], 1)), tmp_path / "a.toml")
     (tmp_path / "s.toml").write_text(
-        'model = "a.toml"\nfind = "reinforce"\n[vary]\n"slab.thickness" = [0.1, 0.19, 0.23]\n'
+        'model = "a.toml"\nfind = "reinforce"\n[vary]\n"slab.thickness" = [0.14, 0.2, 0.23]\n'
     )
     assert main(["study", str(tmp_path / "s.toml"), "--workers", "1", "--json"]) == 0
     thin, just, ample = json.loads(capsys.readouterr().out)["rows"]
