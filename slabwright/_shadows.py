@@ -1,10 +1,13 @@
-"""Our private packages have common names, so a user's own file can hide one."""
+"""Our private packages have common names, so in a checkout a user's own file can hide one. In a wheel none can."""
 
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-PACKAGES = ("slabmodel", "meshes", "fea", "frame", "codecheck", "validation")
+INNER = "_inner"  # the folder of this package in which a wheel has them
+_IS_WHEEL = Path(__file__).with_name(INNER).is_dir()
+PACKAGES = () if _IS_WHEEL else ("slabmodel", "meshes", "fea", "frame", "codecheck", "validation")
+"""Our top-level packages, other than this one."""
 
 
 def refuse_shadows() -> None:
@@ -16,7 +19,10 @@ def refuse_shadows() -> None:
         else:
             origin = getattr(find_spec(name), "origin", None)
         if origin and Path(origin).resolve().parent != home / name:
-            message = f"{origin} shadows Slabwright's own package {name!r}. Rename it."
+            message = (
+                f"{origin} shadows Slabwright's own package {name!r}. Rename it, or use a copy of Slabwright "
+                "installed by `pip install .`, without -e, which no file can shadow."
+            )
             if name == "slabmodel":
                 raise ImportError(message)
             from slabmodel.basics.errors import ShadowError

@@ -1,9 +1,11 @@
 """Runs cases on local processes or on a Dask cluster, and yields each as it finishes."""
 
+import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
 from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 import cloudpickle
@@ -26,6 +28,19 @@ def _sendable(function: Callable[..., Any]) -> None:
         raise RequestError(
             f"The study's function cannot be sent to another process ({error}). Open files and analyse inside it."
         ) from None
+
+
+def _packed(function: Callable[..., Any], case: Case) -> Callable[[], Outcome]:
+    """Return a task that unpacks the case only once it is running.
+
+    A worker that cannot unpack a task dies, and the cause is lost. So the task itself needs no import: not even ours,
+    which a user's file may shadow there.
+    """
+    try:
+        work = cloudpickle.dumps(partial(run_case, function, case))
+    except Exception as error:
+        work = pickle.dumps(partial(Outcome, [], f"This case cannot be sent to another process ({error})."))
+    return lambda: pickle.loads(work)()
 
 
 def _outcome(future: Any) -> Outcome:
@@ -55,7 +70,7 @@ def _until_broken(
     try:
         while waiting or running:
             while waiting and len(running) < 2 * workers:
-                running[pool.submit(run_case, function, cases[waiting[0]])] = waiting[0]
+                running[pool.submit(_packed(function, cases[waiting[0]]))] = waiting[0]
                 waiting.popleft()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 if isinstance(error := future.exception(), BrokenExecutor):
@@ -92,8 +107,7 @@ def _until_killed(
     """Run some cases, and return those that Dask gave up on. Any of them may only have shared a worker that died."""
     import distributed
 
-    # Wrapped, because Dask would take a tuple that starts with a function for a task of its own.
-    sent = {client.submit(_unwrapped, cloudpickle.dumps((function, case)), pure=False): i for i, case in cases.items()}
+    sent = {client.submit(_packed(function, case), pure=False): index for index, case in cases.items()}
     suspects = []
     try:
         for future in distributed.as_completed(list(sent), loop=client.loop):
@@ -104,7 +118,3 @@ def _until_killed(
     finally:
         client.cancel(list(sent))
     return suspects
-
-
-def _unwrapped(work: bytes) -> Outcome:
-    return run_case(*cloudpickle.loads(work))

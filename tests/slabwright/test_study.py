@@ -171,3 +171,14 @@ def test_a_bad_study_file_is_refused_before_any_case_runs(tmp_path, capsys, text
     assert main(["study", study_file(tmp_path, text)]) == 2
     assert words in capsys.readouterr().err
     assert not (tmp_path / "study.cases").exists()
+
+
+def test_a_case_that_cannot_be_sent_or_unpacked_fails_alone_and_says_why():
+    class Unreadable:
+        def __reduce__(self):
+            return int, ("one",)
+
+    done = sw.study(lambda n: n, {"n": [Unreadable(), (n for n in ()), 3]}, workers=1)
+    unreadable, unsendable = (reason for _, reason in done.failed)
+    assert "invalid literal" in unreadable and "cannot be sent" in unsendable
+    assert list(done.to_dataframe().value.dropna()) == [3]
