@@ -40,7 +40,8 @@ Model = Annotated[Path, Parameter(help="The model file (TOML).")]
 Json = Annotated[bool, Parameter(help="Print JSON instead of tables.")]
 Out = Annotated[Path | None, Parameter(help="A folder for the report, pictures, CSV tables and fields.")]
 Theory = Annotated[Literal["mindlin", "kirchhoff"], Parameter(help="With shear deformation, or thin.")]
-FrameMethod = Annotated[Literal["jirsa", "aci318", "as3600"], Parameter(help="The kind of equivalent frame.")]
+FrameKind = Literal["jirsa", "aci318", "as3600"]
+FrameMethod = Annotated[FrameKind, Parameter(help="The kind of equivalent frame.")]
 Code = Annotated[str, Parameter(help="AS3600:2018, AS3600:2018+A1 (before Amendment 2) or AS3600:2009.")]
 MeshSize = Annotated[str | None, Parameter(help="The side of a triangle away from columns, in m.")]
 Deflection = Annotated[
@@ -168,7 +169,7 @@ def compare(
     /,
     *,
     code: Code = "AS3600:2018",
-    frame_method: FrameMethod = "as3600",
+    frame_method: Annotated[FrameKind | None, Parameter(help="Only this kind of frame; by default, all three.")] = None,
     theory: Theory = "mindlin",
     mesh_size: MeshSize = None,
     tolerance: Tolerance = None,
@@ -176,7 +177,7 @@ def compare(
     json: Json = False,
     out: Out = None,
 ) -> int:
-    """Set the equivalent frame and the code's coefficients against the plate model, section by section."""
+    """Set the equivalent frames and the code's coefficients against the plate model, section by section."""
     from slabwright._cli.emit import emit
     from slabwright._documents.comparison import comparison_document
 
