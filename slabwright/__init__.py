@@ -32,6 +32,7 @@ _HOMES = {
     "fea.analysis": ("analyse",),
     "codecheck.long_term.analysis": ("analyse_cracked",),
     "slabwright._plots.plot": ("plot",),
+    "slabwright._plots.viewer.view": ("view",),
     "slabwright._plots.bars.dxf": ("write_dxf",),
     "slabwright._export": (
         "write_mesh",
@@ -110,6 +111,7 @@ if TYPE_CHECKING:
     from slabwright._files import read as read
     from slabwright._plots.bars.dxf import write_dxf as write_dxf
     from slabwright._plots.plot import plot as plot
+    from slabwright._plots.viewer.view import view as view
     from slabwright._study.running import study as study
     from validation.measurements import compare_measured as compare_measured
 else:  # so that a type checker can report a name that is not here

@@ -157,3 +157,8 @@ assert (chosen.obstacles, chosen.thickness) == ((), None) and chosen.verdict.sta
 assert chosen.mass == approx(sum(row.mass for row in chosen.schedule.by_size)) and chosen.schedule[0].mark == "B01"
 sw.write_dxf(found=chosen, path="plans.dxf")
 sw.plot(chosen, "top", "top.png")
+
+try:  # with a misspelt case, so that no window opens
+    sw.view(subject=result, combinations=["1.2G + 1.5Q", factors], movable="q")
+except sw.RequestError as refusal:
+    assert "Did you mean 'Q'" in str(refusal)
