@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,9 +17,10 @@ if TYPE_CHECKING:
 
 
 _FACETS = 120_000
+_CLEAR = 2.5  # slab thicknesses
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Surface:
     """Small triangles whose points are shared, except across a change of thickness or a column's face."""
 
@@ -34,6 +36,12 @@ class Surface:
         count, each = self._point.shape
         triangle, reference = np.repeat(np.arange(count), each), np.tile(self._lattice, (count, 1))
         return averaged_probe(self.system, *self.points.T, self._point.ravel(), triangle, reference, wrap)  # type: ignore[call-arg]
+
+    @cached_property
+    def clear(self) -> Array:
+        """Which points are far enough from singular ones to set the scale of a picture."""
+        mesh = self.system.mesh
+        return ~mesh.near_singular(self.points - mesh.origin, _CLEAR * self.system.plan.thickness.general)
 
     @property
     def inner_points(self) -> Array:

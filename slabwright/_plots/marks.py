@@ -1,9 +1,11 @@
 """What is drawn over a field or a plan, as plain geometry."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 
-from slabmodel.basics.shapes import Geometry, axes_at, left_of, segments
+from slabmodel.basics.shapes import Array, Geometry, axes_at, left_of, segments
 from slabmodel.layout.panels import Panel
 from slabmodel.plan.plan import Plan
 
@@ -15,6 +17,17 @@ SAGGING, HOGGING, LOADED = "#2166ac", "#b2182b", "#1b7837"
 def extent(plan: Plan) -> float:
     """Return the floor's greater dimension."""
     return float(np.ptp(np.reshape(plan.slab.bounds, (2, 2)), axis=0).max())
+
+
+def relief(plan: Plan) -> float:
+    """Return the size at which the greatest deflection is drawn, so that one panel does not hide the next."""
+    return float(min(extent(plan) / 22, np.sqrt(plan.slab.area / len(plan.panels.names)) / 4))
+
+
+def triangles(shapes: Sequence[Geometry]) -> Array:
+    """Return triangles (triangle, corner, xy) that fill some polygons."""
+    parts = shapely.get_parts(shapely.constrained_delaunay_triangles(shapes))
+    return shapely.get_coordinates(parts).reshape(-1, 4, 2)[:, :3]
 
 
 def solids(plan: Plan) -> list[Geometry]:

@@ -72,12 +72,14 @@ def test_with_no_display_a_picture_is_saved_and_a_window_refused(tmp_path):
     assert run.returncode == 1 and "There is no display" in run.stderr
 
 
-def test_with_no_opengl_there_is_an_error_and_no_abort(tmp_path):
+def test_with_no_opengl_a_picture_is_saved_and_a_window_is_an_error_and_no_abort(tmp_path):
     broken = {
         "__EGL_VENDOR_LIBRARY_FILENAMES": str(tmp_path / "none"),
         "VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow",
     }
-    run = python("from floors import *; sw.plot(thin(simple()), path='s.png')", cwd=tmp_path, env=os.environ | broken)
+    code = "from floors import *; r = thin(simple()); sw.plot(r, path='s.png', deflected=True); sw.plot(r)"
+    run = python(code, cwd=tmp_path, env=os.environ | broken)
+    assert red_and_blue(tmp_path / "s.png")[1] > 0.3
     assert run.returncode == 1 and "no working OpenGL" in run.stderr
 
 

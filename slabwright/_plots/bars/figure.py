@@ -45,7 +45,12 @@ def bars_figure(found: Reinforced, face: str | None) -> Figure:
         draw_plan(axes, plan)
         for shown in sheet:
             _draw(axes, shown)
-        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", xlabel="x (m)", ylabel="y (m)")
+        if plan.has_strips and not plan.grid.angle:
+            axes.set(xticks=plan.grid.lines[0], yticks=plan.grid.lines[1])
+        axes.ticklabel_format(useOffset=False, style="plain")
+        axes.spines[:].set_visible(False)
+        axes.tick_params(labelsize=8, length=0)
         colour = marks.INK if found.checks.passed else _COLOURS["x"]
         axes.set_title(title, loc="left", fontsize=11, color=colour, parse_math=False)
     figure.text(_MARGIN / size[0], 0.2 / size[1], KEY, fontsize=7.5, color=marks.GREY)

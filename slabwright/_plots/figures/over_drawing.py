@@ -11,19 +11,17 @@ from matplotlib.patches import Patch
 from slabmodel.basics.shapes import Array
 from slabmodel.plan.plan import Plan
 from slabwright._plots import marks
-from slabwright._plots.figures.plan import named_plan_figure
+from slabwright._plots.figures.named_plan import named_plan_figure
 
 _DRAWING = "#e8590c"
 
 
 def over_drawing_figure(plan: Plan, lines: Sequence[Array]) -> Figure:
     """Return the named plan, and the lines (point, xy) of the drawing round it."""
-    figure = named_plan_figure(plan, name_panels=False)
-    axes = figure.axes[0]
     low, high = np.reshape(plan.slab.bounds, (2, 2))
     margin = max(0.06 * (high - low).max(), 1.0)
-    axes.add_collection(LineCollection(lines, color=_DRAWING, linewidth=0.5, zorder=5), autolim=False)
-    axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    figure = named_plan_figure(plan, False, np.array([low - margin, high + margin]), notes=" \n ")
+    figure.axes[0].add_collection(LineCollection(lines, color=_DRAWING, linewidth=0.35, zorder=5), autolim=False)
     keys = [
         Line2D([], [], color=_DRAWING, linewidth=0.8, label="the drawing"),
         Patch(facecolor="#f3f4f5", edgecolor=marks.INK, label="slab"),
@@ -31,5 +29,5 @@ def over_drawing_figure(plan: Plan, lines: Sequence[Array]) -> Figure:
     ]
     if plan.beams:
         keys.append(Line2D([], [], color=marks.INK, linestyle="--", linewidth=0.8, label="beams"))
-    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False, fontsize=9)
+    figure.legend(handles=keys, loc="lower left", ncols=len(keys), frameon=False, fontsize=7)
     return figure

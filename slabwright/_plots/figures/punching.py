@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
@@ -12,15 +13,26 @@ from slabwright._plots.figures.figure import new_figure
 from slabwright._plots.figures.plan import fill
 
 
-def perimeter_figure(found: Punching) -> Figure:
-    """Return the loaded area, the slab's edges and openings, and the perimeter with its centroid."""
-    site, perimeter = found.inner
-    title = (
+def perimeter_title(found: Punching) -> str:
+    """Return the outcome in words."""
+    return (
         f"{found.method}, {found.position}: u = {found.perimeter:.3f} m\n{found.shear:.0f} "
         f"kN against {found.capacity:.0f} kN: {found.status}"
     )
-    figure = new_figure(7, 7.2, title)
-    axes = figure.subplots()
+
+
+def perimeter_figure(found: Punching) -> Figure:
+    """Return the loaded area, the slab's edges and openings, and the perimeter with its centroid."""
+    figure = new_figure(7, 7.2, perimeter_title(found))
+    reach = draw_perimeter(axes := figure.subplots(), found)
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="x (m)", ylabel="y (m)")
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=8)
+    return figure
+
+
+def draw_perimeter(axes: Axes, found: Punching) -> float:
+    """Draw a perimeter about its column's centre. Return how far from that is worth seeing."""
+    site, perimeter = found.inner
     near = [opening for opening in site.openings if opening.distance(perimeter.line) < 3 * site.size.max()]
     reach = 1.25 * np.abs(shapely.total_bounds([perimeter.line, site.loaded, *near])).max()
     fill(
@@ -55,6 +67,4 @@ def perimeter_figure(found: Punching) -> Figure:
         color="#d98200",
         label="where the shear acts",
     )
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="x (m)", ylabel="y (m)")
-    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=8)
-    return figure
+    return float(reach)

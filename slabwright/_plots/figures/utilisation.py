@@ -1,70 +1,89 @@
-"""Checks and steel, mapped on the plan."""
+"""The utilisation of checks, mapped on the plan."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 from codecheck.outcomes import Check, Checks
 from slabmodel.basics.wording import choose
 from slabmodel.floor import plan_for
-from slabwright._plots import marks
-from slabwright._plots.figures.plan import label, plan_figure
+from slabwright._plots.check_plans import LETTERS, main_kinds
+from slabwright._plots.figures.lettering import Label, write
+from slabwright._plots.figures.paper import Key, add_key
+from slabwright._plots.figures.plan import draw_plan, plan_panes
 
-_BANDS = BoundaryNorm([0, 0.25, 0.5, 0.75, 0.9, 1 + 1e-9, 1.25], 6, clip=True)
-_COLOURS = ListedColormap(["#eef4f9", "#cfe1f0", "#9dc4e1", "#fbe7a1", "#f7bd5a", "#ea6a5a"])
-_MAPPED = ("bending", "punching", "shear", "deflection", "span to depth")
-
-
-def boxed(
-    axes: Axes, x: float, y: float, text: str, colour: Any, offset: tuple[float, float] = (0, 0), **style: Any
-) -> None:
-    """Write a figure in a coloured box."""
-    box = {"boxstyle": "square,pad=0.15", "facecolor": colour, "edgecolor": marks.FAINT, "linewidth": 0.4}
-    label(axes, (x, y), text, offset, bbox=box, ha="center", **{"fontsize": 7.5, **style})
+_TOPS = (0.25, 0.5, 0.75, 0.9, 1 + 1e-9)  # of each colour but the last
+_COLOURS = ("#eef4f9", "#cfe1f0", "#9dc4e1", "#fbe7a1", "#f7bd5a", "#ea6a5a")
+_KEY = Key("", _COLOURS, [(index / 6, f"{top:.2f}") for index, top in enumerate((0, *_TOPS))])
+_BESIDE = ((0, 1), (0, -1), (0, 0))  # so that a column shows from under its figure
 
 
-def _draw_checks(axes: Axes, checks: Sequence[Check], cell: float) -> None:
-    """Write the worst utilisation in each small square of the plan, so that no two labels collide."""
-    shown: list[Check] = []
-    for check in sorted(checks, key=lambda check: -np.nan_to_num(check.utilisation, nan=-1)):
-        if all(abs(check.x - other.x) > cell or abs(check.y - other.y) > cell / 2 for other in shown):
-            shown.append(check)
-    for check in shown[::-1]:
-        if math.isnan(check.utilisation):
-            boxed(axes, check.x, check.y, "?", "white")
-        else:
-            colour = _COLOURS(_BANDS(min(check.utilisation, 1.2)))
-            text = "no steel" if math.isinf(check.utilisation) else f"{check.utilisation:.2f}"
-            boxed(axes, check.x, check.y, text, colour, weight="bold" if check.status == "fail" else "normal")
+def _placed(checks: Checks) -> list[Check]:
+    return [check for check in checks if not math.isnan(check.x)]
+
+
+def _direction(check: Check) -> str:
+    return check.where[0] if check.name == "bending" and check.where[:2] in ("x-", "y-") else ""
+
+
+def chosen(checks: Checks, kind: str | None) -> list[Check]:
+    """Return the checks of one kind that have a place, or else those of the main kinds and of beams."""
+    placed = _placed(checks)
+    if kind is None:
+        kinds = main_kinds(checks)
+        return [each for each in placed if each.name in kinds or each.name.removeprefix("beam ") in LETTERS]
+    names = [(each.name, f"{each.name} {_direction(each)}".strip()) for each in placed]
+    choose("kind of check", kind, dict.fromkeys(name for pair in names for name in pair))
+    return [each for each, pair in zip(placed, names, strict=True) if kind in pair]
+
+
+def _letter(name: str) -> str:
+    return LETTERS.get(name) or ("B" if name.startswith("beam") else "!")
+
+
+def _label(check: Check, lettered: bool, directed: bool) -> Label:
+    mark = (_letter(check.name) if lettered else "") + (_direction(check) if directed else "")
+    if math.isnan(check.utilisation):
+        text, colour = "?", "white"
+    else:
+        text = "no steel" if math.isinf(check.utilisation) else f"{check.utilisation:.2f}"
+        colour = _COLOURS[sum(check.utilisation > top for top in _TOPS)]
+    sides = _BESIDE if check.name == "punching" else ((0, 0),)
+    fails, text = check.status == "fail", f"{mark} {text}".strip()
+    clearance = 1 if fails else 8 if lettered and check.utilisation < 0.5 else 2  # so that the plan shows through
+    return Label((check.x, check.y), text, sides, box=colour, bold=fails, gap=2, clearance=clearance)
+
+
+def _rank(check: Check) -> tuple[bool, bool, float]:
+    """Failures come first, and then what is unchecked, so that a pass hides neither."""
+    is_made = not math.isnan(check.utilisation)
+    return check.status != "fail", is_made, -check.utilisation if is_made else 0
+
+
+def draw_checks(axes: Axes, checks: Checks, kind: str | None) -> None:
+    """Draw the plan with the utilisation of one kind of check, or of the main kinds. The worst have first place."""
+    ranked = sorted(chosen(checks, kind), key=_rank)
+    draw_plan(axes, plan_for(checks.floor).as_supported)
+    write(axes, [_label(each, kind is None, kind in (None, "bending")) for each in ranked])
+
+
+def checks_title(kind: str | None) -> str:
+    """Return what a plan of checks shows."""
+    return f"Utilisation: {kind.replace('bending ', 'bending along ')}" if kind else "Utilisation"
 
 
 def checks_figure(checks: Checks, kind: str | None) -> Figure:
-    """Return a plan for one kind of check, or one for each main kind and any other that fails."""
-    placed = [check for check in checks if not math.isnan(check.x)]
-    kinds = dict.fromkeys(check.name for check in placed)
-    wanted = (
-        [choose("kind of check", kind, kinds)]
-        if kind
-        else [k for k in kinds if k in _MAPPED or k in {c.name for c in checks.failed}]
-    )
-    groups: dict[str, list[Check]] = {}
-    for check in (check for check in placed if check.name in wanted):
-        along = f" along {check.where[0]}" if check.name == "bending" and check.where[:2] in ("x-", "y-") else ""
-        groups.setdefault(check.name.capitalize() + along, []).append(check)
-    plan = plan_for(checks.floor).as_supported
-    title = f"{checks.floor.name}: utilisation to {checks.code}. {checks.verdict}"
-    figure, panes = plan_figure(plan, title, max(len(groups), 1))
-    for axes, (name, own) in zip(panes, groups.items(), strict=False):
-        axes.set_title(name, loc="left", fontsize=10)
-        _draw_checks(axes, own, marks.extent(plan) / (16 if len(groups) > 1 else 30))
-    bar = figure.colorbar(
-        ScalarMappable(_BANDS, _COLOURS), ax=panes, shrink=0.5, pad=0.01, ticks=[0, 0.25, 0.5, 0.75, 0.9, 1]
-    )
-    bar.set_label("demand / capacity; ? is not checked", fontsize=8)
+    """Return one plan: of a kind of check, such as "shear" or "bending x", or else of the worst of the main kinds."""
+    names = dict.fromkeys(each.name for each in chosen(checks, kind))
+    notes = "Demand over capacity; ? is not checked. Where figures would overlap, the worst is shown."
+    if kind is None:
+        meanings: dict[str, list[str]] = {}
+        for name in names:
+            meanings.setdefault(_letter(name), []).append("beams" if _letter(name) == "B" else name)
+        notes += "\n" + "; ".join(f"{letter}: {', '.join(dict.fromkeys(own))}" for letter, own in meanings.items())
+    title = f"{checks_title(kind)}\n{checks.floor.name}, to {checks.code}. {checks.verdict}"
+    figure, (axes,) = plan_panes(plan_for(checks.floor).as_supported, title, notes=notes, key=True)
+    draw_checks(axes, checks, kind)
+    add_key(axes, _KEY)
     return figure

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from slabwright._plots import marks
@@ -69,21 +70,27 @@ def eccentricity_figure(rows: Sequence[Row], tests: Sequence[tuple[float, str]])
     return figure
 
 
+def measured_kinds(found: Measurements) -> dict[str, tuple[str, str]]:
+    """Return the labels of the axes for each quantity that was measured."""
+    return {e.quantity: (f"predicted {e.quantity} ({e.unit})", f"measured ({e.unit})") for e in found}
+
+
+def draw_measured(axes: Axes, found: Measurements, quantity: str) -> None:
+    """Draw one quantity's measurements against each method."""
+    own = [each for each in found if each.quantity == quantity]
+    for method in dict.fromkeys(each.method for each in own):
+        points = [(each.predicted, each.measured) for each in own if each.method == method]
+        axes.plot(*np.transpose(points), "o", markersize=4, label=method)
+    axes.axline((0, 0), slope=1, color=marks.INK, linewidth=0.8)
+
+
 def measured_figure(found: Measurements) -> Figure:
     """Return a user's measurements against each method, quantity by quantity."""
-    kinds = list(dict.fromkeys((each.quantity, each.unit) for each in found))
+    kinds = measured_kinds(found)
     figure, panes = _panes(f"{found.floor.name}: measured against predicted", len(kinds), 3, share=False)
-    for axes, (quantity, unit) in zip(panes, kinds, strict=True):
-        own = [each for each in found if each.quantity == quantity]
-        for method in dict.fromkeys(each.method for each in own):
-            axes.plot(
-                *np.transpose([(e.predicted, e.measured) for e in own if e.method == method]),
-                "o",
-                markersize=4,
-                label=method,
-            )
-        axes.axline((0, 0), slope=1, color=marks.INK, linewidth=0.8)
-        axes.set(xlabel=f"predicted {quantity} ({unit})", ylabel=f"measured ({unit})")
+    for axes, (quantity, (across, up)) in zip(panes, kinds.items(), strict=True):
+        draw_measured(axes, found, quantity)
+        axes.set(xlabel=across, ylabel=up)
         axes.legend(frameon=False, fontsize=8)
         tidy(axes)
     return figure

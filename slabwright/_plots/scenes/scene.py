@@ -1,10 +1,8 @@
 """A PyVista scene of a floor, flat or deflected."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
-import matplotlib
 import numpy as np
 import pyvista
 import shapely
@@ -13,22 +11,28 @@ from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import Array, Geometry, segments
 from slabmodel.layout.panels import Panel
 from slabmodel.plan.plan import Plan
-from slabwright._plots import marks
+from slabwright._plots import fonts, marks
+from slabwright._plots.scenes.typeset import typeset
 
-FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
+FONT = fonts.PLAIN
 WIDTH = 1600
 _MARGINS = np.array([[110, 150], [240, 150]])  # pixels: (left and bottom, right and top)
 
 
 def literal(text: str) -> str:
-    """Keep VTK from reading a user's text as mathematics or as a table, by using look-alike characters."""
-    return " ".join(text.split()).replace("$", "\ufe69").replace("|", "\u2223")
+    """Keep VTK from reading a user's text as mathematics or as a table, by an escape and a look-alike."""
+    return " ".join(text.split()).replace("$", "\\$").replace("|", "\u2223")
 
 
 class Scene:
-    """Draws in coordinates measured from the slab's corner, as OpenGL has too few digits for survey ones."""
+    """Draws in coordinates measured from the slab's corner, as OpenGL has too few digits for survey ones.
 
-    def __init__(self, plan: Plan, height: Callable[[Array], Array] | None, off_screen: bool) -> None:
+    In a user's `plotter` it keeps to the floor's own, so that it lines up with what else is there.
+    """
+
+    def __init__(
+        self, plan: Plan, height: Callable[[Array], Array] | None, off_screen: bool = False, plotter: Any = None
+    ) -> None:
         self.plan, self.height = plan, height
         self.origin, far = np.reshape(plan.slab.bounds, (2, 2))
         self.size, self.extent = far - self.origin, marks.extent(plan)
@@ -36,8 +40,11 @@ class Scene:
         tall = 700 if height else np.clip(room * self.size[1] / self.size[0], 380, 1100)
         self.window = np.array([WIDTH, int(tall + _MARGINS[:, 1].sum())])
         self.pixels = min(room / self.size[0], tall / self.size[1])  # per metre
-        self.plotter = pyvista.Plotter(off_screen=off_screen, window_size=self.window.tolist())
-        self.plotter.set_background("white")
+        if plotter is None:
+            self.plotter = pyvista.Plotter(off_screen=off_screen, window_size=self.window.tolist())
+            self.plotter.set_background("white")
+        else:
+            self.plotter, self.origin = plotter, np.zeros(2)
 
     def lifted(self, points: Array, layer: float = 0) -> Array:
         """Return points (n, xy) of the floor in the scene, a little above the slab."""
@@ -51,14 +58,30 @@ class Scene:
             lines = pyvista.line_segments_from_points(self.lifted(pieces.reshape(-1, 2), layer))
             self.plotter.add_mesh(lines, color=colour, line_width=width, lighting=False)
 
+    def _filled(self, shapes: Sequence[Geometry], layer: float) -> Any:
+        points = self.lifted(marks.triangles(shapes).reshape(-1, 2), layer)
+        return pyvista.PolyData.from_regular_faces(points, np.arange(len(points)).reshape(-1, 3))
+
+    def slab(self) -> None:
+        """Fill the slab, where there is no field to do so."""
+        self.plotter.add_mesh(self._filled([self.plan.slab], 0), color="#e6e9ec", lighting=False, show_edges=False)
+
     def solids(self, shapes: Sequence[Geometry]) -> None:
         """Fill shapes; under a deflected floor they stand as stubs."""
-        triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shapes))
-        points = self.lifted(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2), 2)
-        mesh = pyvista.PolyData.from_regular_faces(points, np.arange(len(points)).reshape(-1, 3))
+        if not shapes:
+            return
+        mesh = self._filled(shapes, 2)
         if self.height:
-            mesh = mesh.extrude((0, 0, -self.extent / 11), capping=True)
-        self.plotter.add_mesh(mesh, color=marks.GREY if self.height else marks.INK, lighting=bool(self.height))
+            mesh = mesh.extrude((0, 0, -2 * marks.relief(self.plan)), capping=True)
+        colour = marks.GREY if self.height else marks.INK
+        self.plotter.add_mesh(mesh, color=colour, lighting=bool(self.height), show_edges=False)
+
+    def peak(self, at: Array, sign: int, text: str) -> None:
+        """Mark a greatest or least value with a white triangle, since columns are dark."""
+        triangle = shapely.Polygon(at + sign * np.array([[0, 12], [-10, -6], [10, -6]]) / self.pixels)
+        self.plotter.add_mesh(self._filled([triangle], 4), color="white", lighting=False, show_edges=False)
+        self.lines(triangle, marks.INK, 2, layer=5)
+        self.labels(at[None] + 16 / self.pixels, [text], 20, boxed=True)
 
     def labels(self, points: Array, texts: Sequence[str], size: int = 19, boxed: bool = False, **style: Any) -> None:
         """Write texts at points (n, xy)."""
@@ -66,7 +89,7 @@ class Scene:
             style = {"justification_horizontal": "center", "justification_vertical": "center", **style}
         self.plotter.add_point_labels(
             self.lifted(np.asarray(points), 4),
-            list(texts),
+            [literal(text) for text in texts],
             font_size=size,
             font_file=FONT,
             text_color=marks.INK,
@@ -83,10 +106,13 @@ class Scene:
     def text(self, text: str, height: float, size: int, colour: str = marks.INK) -> None:
         """Write a line at the left, some pixels from the bottom or, if negative, from the top."""
         position = 40 / WIDTH, height % self.window[1] / self.window[1]
-        size = min(size, int(1080 / max(len(text), 1) * 1.25))
-        self.plotter.add_text(
-            text, position=position, font_size=max(size, 6), color=colour, font_file=FONT, viewport=True
-        )
+        size = max(min(size, int(1080 / max(len(text), 1) * 1.25)), 6)
+        if fonts.is_plain(text) and "\\" not in text:
+            self.plotter.add_text(
+                literal(text), position=position, font_size=size, color=colour, font_file=FONT, viewport=True
+            )
+        else:
+            self.plotter.add_actor(typeset(text, position, 2 * size, colour), reset_camera=False)
 
     def structure(self, loaded: tuple[Panel, ...]) -> None:
         """Draw the slab's edge, its members and the loaded panels."""
@@ -99,10 +125,9 @@ class Scene:
         if loaded:
             self.lines(marks.hatching(self.plan, loaded), marks.LOADED, 1.1)
         self.solids(marks.solids(self.plan))
-        if not self.height:
-            self._grid()
 
-    def _grid(self) -> None:
+    def grid(self) -> None:
+        """Draw the grid lines, with their coordinates."""
         gap = 32 / self.pixels
         grid, bounds = self.plan.grid, self.plan.slab.bounds
         for axis, lines in zip(Axis, (bounds[::2], bounds[1::2]) if grid.angle else grid.lines, strict=True):
