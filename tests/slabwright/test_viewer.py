@@ -114,9 +114,9 @@ def test_zooming_keeps_still_what_is_under_the_pointer(deflected):
 
 
 def test_the_colours_are_the_fields_of_the_api_on_a_scale_that_holds_still(four):
-    limit, drawn = four.viewer.field.limit, four.viewer.stage.floor
+    scale, drawn = four.viewer.field.scale, four.viewer.stage.floor
     four.keys("n")
-    assert four.viewer.field.limit == limit
+    assert four.viewer.field.scale == scale
     assert np.asarray(drawn["field"]) == approx(np.asarray(four.result.combine({"G": 1.2}).to_pyvista()["mx"]))
     four.press("Worst of those 2")
     four.press("w")

@@ -13,7 +13,6 @@ from slabwright._plots import marks
 from slabwright._plots.viewer.model.camera import Projection
 from slabwright._plots.viewer.model.fields import Field, Fields
 from slabwright._plots.viewer.page.layout import SIZE, Layout
-from slabwright._plots.viewer.page.over_floor import palette
 
 
 class _Draped(NamedTuple):
@@ -35,7 +34,7 @@ class Stage:
         self.plotter.enable_parallel_projection()
         self.floor = pyvista.PolyData.from_regular_faces(self._flat(fields.surface.points), fields.surface.cells)
         self.floor["field"] = np.zeros(self.floor.n_points)
-        self._coloured = self.plotter.add_mesh(self.floor, scalars="field", cmap=palette(), show_scalar_bar=False)
+        self._coloured = self.plotter.add_mesh(self.floor, scalars="field", show_scalar_bar=False)
         self._draped = [_Draped(self.floor, slice(None), 0.0)]
         self._lines(shapely.multilinestrings(inner_edges(plan.panels.shapes, plan.slab)), marks.GREY, 1)
         self._lines(marks.thickness_lines(plan), marks.GREY, 1.5)
@@ -82,7 +81,8 @@ class Stage:
         self._coloured.prop.ambient, self._coloured.prop.diffuse = (0.55, 0.5) if deflected else (0, 1)
         if field is not None:
             self.floor["field"][:] = field.values
-            self._coloured.mapper.scalar_range = -field.limit, field.limit
+            self._coloured.mapper.scalar_range = field.scale.low, field.scale.high
+            self._coloured.mapper.lookup_table.values = np.round(255 * field.scale.colours).astype(np.uint8)
         for mesh, nearest, above in self._draped:
             mesh.points[:, 2] = above + (field.heights[nearest] if field is not None and deflected else 0.0)
 

@@ -14,11 +14,10 @@ from slabmodel.basics.errors import AnalysisError
 from slabmodel.basics.shapes import Array
 from slabmodel.loading.patterns import Pattern
 from slabwright._plots import marks
-from slabwright._plots.scenes.scale import scale_limit
+from slabwright._plots.scenes.scale import Scale, scale_of
 from slabwright._plots.viewer.model.menu import UNIFORM
 from slabwright._plots.viewer.model.state import State
 
-_CLEAR = 2.5  # slab thicknesses from a singular point, beyond which values set the scale
 BOUNDED = ("w", "pressure")
 """The fields that have no singular peaks."""
 
@@ -30,12 +29,12 @@ def shown_unit(field: str) -> tuple[float, str]:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """One field at the points of the surface, in the unit shown. `limit` is the end of its scale."""
+    """One field at the points of the surface, in the unit shown."""
 
     name: str  # such as "mx" or "mx_min"
     loading: str
     values: Array
-    limit: float
+    scale: Scale
     heights: Array  # of the deflected shape, magnified
     magnified: float
 
@@ -75,24 +74,17 @@ class Fields:
             fields, loading = envelope.inner.fields, envelope.name
             values, singular = [fields[name]], fields["singular"] != 0
             deflections = [fields[name if state.field == "w" else "w_max"]]
-        clear = ~(singular | self._near_singular) | (state.field in BOUNDED)
-        factor = shown_unit(name)[0]
-        limit = scale_limit(factor * np.abs(values).max(axis=0), clear, None)
-        height = marks.extent(state.menu.plan) / 22
-        magnified = float(f"{height / max(np.abs(deflections).max(), 1e-9):.2g}")
-        return Field(name, loading, factor * values[0], limit, -magnified * deflections[0], magnified)
+        is_bounded, factor = state.field in BOUNDED, shown_unit(name)[0]
+        regular, clear = (np.tile(each | is_bounded, len(values)) for each in (~singular, self.surface.clear))
+        scale = scale_of(factor * np.concatenate(values), regular, regular & clear)
+        magnified = float(f"{marks.relief(state.menu.plan) / max(np.abs(deflections).max(), 1e-9):.2g}")
+        return Field(name, loading, factor * values[0], scale, -magnified * deflections[0], magnified)
 
     def _uniform(self, loads_index: int) -> PointValues[Array] | None:
         try:
             return self._values(loads_index, UNIFORM)[1]
         except AnalysisError:  # it topples the floor, though the pattern that is shown does not
             return None
-
-    @cached_property
-    def _near_singular(self) -> Array:
-        system = self.surface.system
-        reach = _CLEAR * system.plan.thickness.general
-        return system.mesh.near_singular(self.surface.points - system.mesh.origin, reach)
 
     @cached_property
     def _tree(self) -> KDTree:

@@ -5,19 +5,20 @@ It is painted with Pillow, which sets text ten times as fast as matplotlib and r
 
 from collections.abc import Callable
 from functools import lru_cache
-from pathlib import Path
+from itertools import groupby
 from typing import NamedTuple
 
-import matplotlib
 import numpy as np
+from matplotlib.font_manager import FontProperties, findfont
 from PIL import Image, ImageDraw, ImageFont
 
 from slabmodel.basics.shapes import Array
-from slabwright._plots import marks
+from slabwright._plots import fonts, marks
 from slabwright._plots.viewer.model.camera import Box
 from slabwright._plots.viewer.model.state import State
 
 PAPER, RULE, CAUTION = "#f3f4f5", "#d5dade", "#9a4a00"
+_BEFORE = {"left": 0, "centre": 0.5, "right": 1}  # the share of some text that comes before its place
 _FINER = 3  # times, at which lines are drawn before they are shrunk to smooth them
 
 
@@ -38,9 +39,19 @@ class Words(NamedTuple):
 
 
 @lru_cache(32)
-def _font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
-    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    return ImageFont.truetype(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / name, size)
+def _font(family: str, size: float, bold: bool) -> ImageFont.FreeTypeFont:
+    if family == fonts.FAMILY:
+        return ImageFont.truetype(fonts.BOLD if bold else fonts.PLAIN, size)
+    return ImageFont.truetype(str(findfont(FontProperties(family=[family]))), size)
+
+
+def _runs(text: str, size: float, bold: bool) -> list[tuple[str, ImageFont.FreeTypeFont]]:
+    """Split text into parts that one font can set."""
+    text, families = fonts.drawable(text)
+    if len(families) == 1:
+        return [(text, _font(fonts.FAMILY, size, bold))]
+    parts = groupby(text, lambda letter: fonts.drawable(letter)[1][-1])
+    return [("".join(letters), _font(family, size, bold)) for family, letters in parts]
 
 
 class Canvas:
@@ -73,7 +84,7 @@ class Canvas:
 
     def width(self, text: str, size: float, bold: bool = False) -> float:
         """Return the width of some text."""
-        return _font(self._density * size, bold).getlength(text) / self._density
+        return sum(font.getlength(part) for part, font in _runs(text, self._density * size, bold)) / self._density
 
     def text(
         self,
@@ -82,18 +93,20 @@ class Canvas:
         size: float = 13,
         colour: str = marks.INK,
         *,
-        anchor: str = "lm",
+        align: str = "left",
         bold: bool = False,
         room: float = np.inf,
     ) -> None:
         """Write one line. If it needs more `room` it is set smaller, and then cut short with an ellipsis."""
-        text = "".join(letter if letter.isprintable() else " " for letter in text[:500])
+        text = " ".join(text.split())[:500]
         while size > 10 and self.width(text, size, bold) > room:
             size -= 1
         while len(text) > 1 and (wide := self.width(text, size, bold)) > room:
             text = text[: min(len(text) - 2, int(len(text) * room / wide))] + "…"
-        pixel = self._density * at[0], self._density * at[1]
-        self._draw.text(pixel, text, colour, _font(self._density * size, bold), anchor)
+        x, y = self._density * (at[0] - _BEFORE[align] * self.width(text, size, bold)), self._density * at[1]
+        for part, font in _runs(text, self._density * size, bold):
+            self._draw.text((round(x), y), part, colour, font, "lm")
+            x += font.getlength(part)
         self.words.append(Words(text, float(at[0]), float(at[1])))
 
     def paragraph(self, text: str, box: Box, size: float = 12, colour: str = marks.GREY) -> float:

@@ -1,17 +1,17 @@
 """What is painted on and around the floor: tick boxes, the place that is read, the title and the scale."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import shapely
-from matplotlib import colormaps, colors
+from matplotlib.colors import to_hex
 
 from slabmodel.basics.directions import Axis
 from slabmodel.basics.shapes import Array
 from slabmodel.plan.plan import Plan
 from slabwright._plots import marks
-from slabwright._plots.scenes.scale import INTERVALS, wording
+from slabwright._plots.scenes.scale import BANDS, wording
 from slabwright._plots.viewer.model.camera import Box, Projection
 from slabwright._plots.viewer.model.fields import BOUNDED, Field, shown_unit
 from slabwright._plots.viewer.model.state import Line, State
@@ -21,12 +21,6 @@ Locate = Callable[[Array], Array]
 """Gives the pixels of points (..., xy) on the floor as it is drawn."""
 
 _TICK = np.array([[-4.5, 0], [-1.5, 3.5], [5, -4]])
-
-
-@cache
-def palette() -> list[str]:
-    """Return the bands of the scale, from red through white to blue."""
-    return [colors.to_hex(each) for each in colormaps["RdBu"](np.linspace(0.06, 0.94, 4 * INTERVALS))]
 
 
 def tick_places(plan: Plan) -> Array:
@@ -62,7 +56,7 @@ def draw_line(canvas: Canvas, line: Line, locate: Locate) -> None:
     canvas.line(pixels, marks.INK, 2.5)
     for name, end in zip("AB", pixels[[0, -1]], strict=True):
         canvas.box(Box(*end, *end).grown(8), "white", marks.INK, radius=8)
-        canvas.text(name, end + 0.5, 11, anchor="mm", bold=True)
+        canvas.text(name, end + 0.5, 11, align="centre", bold=True)
 
 
 def draw_point(canvas: Canvas, pixel: Array) -> None:
@@ -83,7 +77,9 @@ def draw_coordinates(canvas: Canvas, view: Box, plan: Plan, projection: Projecti
             text, along = f"{round(at, 2) + 0.0:.10g}", projection.pixels([at, at])[axis]
             pixel, room = ((along, y), canvas.width(text, 11) + 8) if axis is Axis.X else ((x, along), 14)
             if view.holds(np.array(pixel)) and abs(along - last) > room:
-                canvas.text(text, pixel, 11, marks.GREY, anchor=("mm", "rm")[axis], room=(100, x - view.left)[axis])
+                canvas.text(
+                    text, pixel, 11, marks.GREY, align=("centre", "right")[axis], room=(100, x - view.left)[axis]
+                )
                 last = along
 
 
@@ -110,16 +106,16 @@ def draw_foot(canvas: Canvas, box: Box, state: State, field: Field | None, defle
     if field is None:
         return
     bar = Box(box.left + 50, box.top + 6, box.right - 50, box.top + 20)
-    edges = np.linspace(bar.left, bar.right, len(palette()) + 1)
-    for colour, left, right in zip(palette(), edges[:-1], edges[1:], strict=True):
-        canvas.box(bar._replace(left=left, right=right), colour)
-    for step, x in zip(range(-INTERVALS, INTERVALS + 1), edges[::2], strict=True):
-        canvas.text(f"{step * field.limit / INTERVALS:.4g}", (x, bar.bottom + 11), 11, anchor="mm")
+    edges = np.linspace(bar.left, bar.right, BANDS + 1)
+    for colour, left, right in zip(field.scale.colours, edges[:-1], edges[1:], strict=True):
+        canvas.box(bar._replace(left=left, right=right), to_hex(colour))
+    for value, x in zip(field.scale.ticks, edges[::2], strict=True):
+        canvas.text(f"{round(value, 12) + 0.0:.4g}", (x, bar.bottom + 11), 11, align="centre")
     notes = [wording(field.name, False).signs]
     if deflected:
         which = "" if state.sense is None else " least" if field.name == "w_min" else " greatest"
         notes.append(f"The{which} deflection is drawn {field.magnified:,.10g} times true size.")
     canvas.text(" ".join(notes).strip(), (box.left + 16, box.bottom - 32), 11, marks.GREY, room=box.size[0] - 32)
-    if state.field not in BOUNDED and np.abs(field.values).max() > field.limit:
+    if state.field not in BOUNDED and np.abs(field.values).max() > field.scale.limit:
         caution = "Singular peaks, as at columns and wall ends, run off the scale: design there from a section's total."
         canvas.text(caution, (box.left + 16, box.bottom - 15), 11, marks.GREY)

@@ -35,14 +35,14 @@ def draw_reading(canvas: Canvas, box: Box, state: State, reading: Reading | None
     top = canvas.paragraph(reading.title, box, 14, marks.INK) + 6
     if state.sense is not None:
         for word, inset in (("least", 145), ("greatest", 60)):
-            canvas.text(word, (box.right - inset, top + 9), 12, marks.GREY, anchor="rm")
+            canvas.text(word, (box.right - inset, top + 9), 12, marks.GREY, align="right")
         top += _PITCH
     for row in reading.rows:
         canvas.text(row.name.replace("beam_", "beams' "), (box.left, top + 9), bold=row.name == state.field)
         for index, value in enumerate(reversed(row.values)):
             is_least = state.sense is not None and row.name.endswith("_top")
             right = box.right - 60 - 85 * (index + is_least)
-            canvas.text(number(value), (right, top + 9), anchor="rm", bold=row.name == state.field)
+            canvas.text(number(value), (right, top + 9), align="right", bold=row.name == state.field)
         canvas.text(row.unit, (box.right - 52, top + 9), 12, marks.GREY)
         top += _PITCH
     if reading.caution:
@@ -88,11 +88,11 @@ def _draw_diagram(canvas: Canvas, box: Box, diagram: Diagram) -> float:
     step = next(each * power for each in (1, 2, 5, 10) if each * power >= spread / 4)
     for value in step * np.arange(math.ceil(known.min() / step), math.floor(known.max() / step) + 1):
         canvas.line(np.array([[chart.left - 4, 0], [chart.left, 0]]) + np.array([0, zero + scale * value]), marks.GREY)
-        canvas.text(f"{value:.6g}", (chart.left - 7, zero + scale * value), 11, marks.GREY, anchor="rm")
+        canvas.text(f"{value:.6g}", (chart.left - 7, zero + scale * value), 11, marks.GREY, align="right")
     canvas.text("A", (chart.left, chart.bottom + 10), 11, bold=True)
-    canvas.text("B", (chart.right, chart.bottom + 10), 11, anchor="rm", bold=True)
+    canvas.text("B", (chart.right, chart.bottom + 10), 11, align="right", bold=True)
     words = f"{length:.2f} m" + ("; grey is singular" if diagram.singular.any() else "")
-    canvas.text(words, (chart.centre[0], chart.bottom + 10), 11, marks.GREY, anchor="mm")
+    canvas.text(words, (chart.centre[0], chart.bottom + 10), 11, marks.GREY, align="centre")
     return box.bottom
 
 
@@ -122,9 +122,9 @@ def _draw_worst(canvas: Canvas, box: Box, state: State, worst: Worst) -> None:
     """Draw a small plan of a governing pattern, as a button."""
     plan, word = state.menu.plan, "greatest" if worst.sense is Sense.MAX else "least"
     canvas.box(box, "white", RULE, radius=4)
-    canvas.text(f"{word} {number(worst.value)}", (box.centre[0], box.top + 13), anchor="mm", room=box.size[0] - 8)
+    canvas.text(f"{word} {number(worst.value)}", (box.centre[0], box.top + 13), align="centre", room=box.size[0] - 8)
     canvas.text(
-        formula(worst.factors), (box.centre[0], box.top + 30), 11, marks.GREY, anchor="mm", room=box.size[0] - 8
+        formula(worst.factors), (box.centre[0], box.top + 30), 11, marks.GREY, align="centre", room=box.size[0] - 8
     )
     small = Projection(Camera(), plan.slab.bounds, box._replace(top=box.top + 34).grown(-8))
     for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True):

@@ -99,7 +99,7 @@ def _draw_row(canvas: Canvas, box: Box, chips: Sequence[_Chip]) -> None:
         own = box._replace(left=box.left + index * pitch, right=box.left + (index + 1) * pitch - _GAP)
         canvas.box(own, marks.INK if chip.is_chosen else "white" if chip.is_live else PAPER, RULE, radius=4)
         colour = "white" if chip.is_chosen else marks.INK if chip.is_live else marks.FAINT
-        canvas.text(chip.name, own.centre, 12, colour, anchor="mm", room=own.size[0] - 8)
+        canvas.text(chip.name, own.centre, 12, colour, align="centre", room=own.size[0] - 8)
         canvas.buttons.append(Button(chip.name, own, chip.action))
 
 
