@@ -10,6 +10,7 @@ from codecheck.actions.plate import plate_actions
 from codecheck.as3600.anchorage import development_length
 from codecheck.as3600.editions import CodeName
 from codecheck.as3600.materials import require_strength
+from codecheck.basis.analysed import Subject
 from codecheck.basis.basis import Basis, basis_of
 from codecheck.beams.actions import beam_actions
 from codecheck.beams.anchors import carried_into
@@ -27,7 +28,6 @@ from codecheck.rules.curtailment import support_checks
 from codecheck.rules.deflection import deflection_checks
 from codecheck.rules.overturning import overturning_checks
 from codecheck.rules.shear import shear_checks
-from fea.analysis import analyse_plan
 from fea.results.result import Result, Theory
 from frame.building.band import IRREGULAR, beyond_frames
 from frame.building.joints import METHODS, FrameMethod
@@ -50,14 +50,14 @@ _BEYOND = "Not covered: laps, fire, {}vibration, lateral load, and the columns a
 
 
 def check(
-    floor: Floor,
+    floor: Floor | Result,
     code: CodeName = "AS3600:2018",
     *,
     actions: ActionSource = "plate",
     frame_method: FrameMethod = "as3600",
     punching: PunchingMethod | None = None,
     deflection: DeflectionMethod | None = None,
-    theory: Theory = "mindlin",
+    theory: Theory | None = None,
     mesh_size: Quantity | None = None,
     tolerance: float | None = None,
 ) -> Checks:
@@ -67,19 +67,22 @@ def check(
     "plate", the "frame" or the "coefficients". `punching` names another method for the columns.
     `deflection` is found by the "simplified" clause, which needs a regular floor, or by the "cracked" analysis.
     By default it is the first, except on the plate where the floor is irregular or has a joint in a span.
+    `theory`, `mesh_size` and `tolerance` are as `analyse` takes them. Give the result of `analyse` in place of the
+    floor, and its plate is not analysed again.
     """
-    basis = checkable(floor, code)
+    subject = Subject.of(floor, theory, mesh_size, tolerance)
+    basis = checkable(subject.floor, code)
     method = method_named(punching or f"AS3600:{basis.code.edition}")
     choose("source of actions", actions, ACTIONS)
     choose("frame method", frame_method, METHODS)
     is_cracked = deflects_cracked(basis, deflection, actions)
-    plate = analyse_plan(basis.plan, theory, mesh_size, tolerance) if actions == "plate" else None
+    plate = subject.plate(basis.plan) if actions == "plate" else None
     if plate:
         found = plate_actions(basis, plate.inner, deflections=not is_cracked and not basis.hinge)
     else:
         found = _simplified_actions(basis, actions, frame_method, deflections=not is_cracked)
     if is_cracked:
-        add_cracked_deflections(basis, theory, mesh_size, found)
+        add_cracked_deflections(basis, subject.theory, subject.mesh_size, found)
     return checks_of(basis, found, plate, Conditions(code, actions, method, is_cracked))
 
 

@@ -1,6 +1,7 @@
 """Plate analysis of a floor."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -53,6 +54,15 @@ def analyse_plan(plan: Plan, theory: str, mesh_size: float | str | None, toleran
         solution, accuracy = refine(solution, tolerance)
         warnings += () if accuracy.reached else (str(accuracy),)
     return Result(solution, warnings, accuracy)
+
+
+def for_plan(result: Result, plan: Plan) -> Result:
+    """Return an analysis with the panels of another plan of its floor. Nothing is meshed or factorised again."""
+    own = result.inner
+    if own.system.plan is plan:
+        return result
+    is_same = plan.panels.is_same_as(own.system.plan.panels)
+    return replace(result, inner=Solution(own.system.on_panels_of(plan), own.panels if is_same else None))
 
 
 def factorised(

@@ -1,35 +1,39 @@
-"""A factorised floor that remembers its recent solutions, within a fixed amount of memory."""
+"""A factorised floor that remembers its solutions."""
 
 import threading
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import sparse
 
+from fea.panel_states import PanelStates
 from fea.probes.reactions import Reactions, reaction_probe
 from fea.probes.surface import Surface, surface_of
 from fea.solving.system import System
-from fea.solving.threads import product
+from fea.solving.threads import in_parallel
 from slabmodel.basics.shapes import Array
 from slabmodel.loading.combinations import Combination
+from slabmodel.loading.effects import Effects, Mixture, Swing
 from slabmodel.loading.envelope import Choices, Extremes
 from slabmodel.results.probe import Probe
 
 _REMEMBERED_BYTES = 400e6
-_BLOCK_BYTES = 500e6
+_ROWS_AT_ONCE = 8
+_COST_OF_A_ROW = 2  # in panels: it is substituted for twice, and is not sparse
 
 
 class Solution:
     """What every response and envelope of one analysis shares."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system
+    def __init__(self, system: System, panels: PanelStates | None = None) -> None:
+        """It may share the `panels` of another solution that has the same loads."""
+        self.system, self.panels = system, panels or PanelStates(system)
         self._states: dict[tuple[tuple[int, ...], bytes], Array] = {}
         self._lock = threading.Lock()
 
     def states(self, weights: Array) -> Array:
-        """Return states (slot, load) for weights on the pieces of load (piece, load)."""
+        """Return states (slot, load) for weights on the pieces of load (piece, load). Recent ones are remembered."""
         key = weights.shape, weights.tobytes()
         with self._lock:
             states = self._states.pop(key, None)
@@ -38,19 +42,13 @@ class Solution:
                 del self._states[next(iter(self._states))]
         return states
 
-    @property
-    def block(self) -> int:
-        """How many loads to solve for at once."""
-        return int(min(max(_BLOCK_BYTES / (8 * self.system.slots.size), 4), 16))
+    def effects(self, rows: sparse.csr_array, traced: int = 0, keep: bool = True) -> Effects:
+        """Return some quantities (row, slot). Panels that have to be solved for them are kept, unless told not to."""
+        return _OfRows(self, rows, traced, keep)
 
-    @property
-    def remembers_every_panel(self) -> bool:
-        """Whether a second envelope will find the panels already solved."""
-        return 8 * self.system.slots.size * (len(self.system.pieces.panels) + 4) <= _REMEMBERED_BYTES
-
-    def extremes(self, choices: Choices, rows: sparse.csr_array, remember: int = 0) -> Extremes:
-        """Return the extremes of quantities (row, slot), solving for a few panels at a time."""
-        return choices.extremes(lambda weights: product(rows, self.states(weights)), self.block, remember)
+    def extremes(self, choices: Choices, rows: sparse.csr_array, traced: int = 0) -> Extremes:
+        """Return the extremes of quantities (row, slot), with the loadings that govern the first few."""
+        return choices.extremes(self.effects(rows, traced))
 
     @cached_property
     def reactions(self) -> Probe[Reactions]:
@@ -67,11 +65,72 @@ class Solution:
         return _Known(self, known)
 
 
+class StateEffects(Effects):
+    """Quantities that a linear function reads off states (slot, load), into a new array (row, load)."""
+
+    def __init__(self, solution: Solution, read: Callable[[Array], Array], traced: int = 0, keep: bool = True) -> None:
+        super().__init__(traced)
+        self._solution, self._read, self._keep = solution, read, keep
+        self._blocks = range(len(solution.panels.blocks))
+
+    def under(self, weights: Array) -> Array:
+        return self._read(self._solution.states(weights))
+
+    def by_panel(self, mixture: Mixture) -> Array:
+        return np.hstack(list(in_parallel(lambda block: self._parts(mixture, block), self._blocks)), dtype=float)
+
+    def _swings_by_block(self, mixture: Mixture) -> Iterable[Swing]:
+        return in_parallel(lambda block: self._swing_of(self._parts(mixture, block)), self._blocks)
+
+    def _parts(self, mixture: Mixture, block: int) -> Array:
+        return self._read(self._solution.panels.states(mixture, block, self._keep))
+
+
+class _OfRows(StateEffects):
+    """Where there are far fewer rows than panels still to solve, it solves for the rows instead."""
+
+    def __init__(self, solution: Solution, rows: sparse.csr_array, traced: int, keep: bool) -> None:
+        super().__init__(solution, reader(rows), traced, keep)
+        self._rows = rows
+
+    def _is_by_rows(self, mixture: Mixture) -> bool:
+        few = 0 < _COST_OF_A_ROW * self._rows.shape[0] < len(self._solution.system.pieces.panels)
+        return few and not self._solution.panels.has(mixture)
+
+    @cached_property
+    def _by_piece(self) -> Array:
+        system, count = self._solution.system, self._rows.shape[0]
+        groups = [self._rows[start : start + _ROWS_AT_ONCE] for start in range(0, count, _ROWS_AT_ONCE)]
+        return np.hstack(list(in_parallel(lambda rows: system.loads.T @ system.influence(rows), groups))).T
+
+    def by_panel(self, mixture: Mixture) -> Array:
+        if not self._is_by_rows(mixture):
+            return super().by_panel(mixture)
+        pieces = self._solution.system.pieces
+        return self._by_piece @ mixture.on_each(pieces, np.arange(len(pieces.panels)))
+
+    def _swings_by_block(self, mixture: Mixture) -> Iterable[Swing]:
+        return (
+            [self._swing_of(self.by_panel(mixture))] if self._is_by_rows(mixture) else super()._swings_by_block(mixture)
+        )
+
+
+def reader(rows: sparse.csr_array) -> Callable[[Array], Array]:
+    """Return what applies some rows (row, slot) to states, in the states' own precision."""
+
+    @cache
+    def in_precision(dtype: np.dtype) -> sparse.csr_array:
+        return sparse.csr_array((rows.data.astype(dtype, copy=False), rows.indices, rows.indptr), rows.shape)
+
+    rows = rows.tocsr()
+    return lambda states: in_precision(states.dtype) @ states
+
+
 class _Known(Solution):
     """Its loadings do not add, so the state of any other is unknown: NaN."""
 
     def __init__(self, source: Solution, known: Sequence[tuple[Combination, Array]]) -> None:
-        super().__init__(source.system)
+        super().__init__(source.system, source.panels)
         self._source, self._known = source, [(source.system.pieces.weights(each), state) for each, state in known]
 
     def states(self, weights: Array) -> Array:

@@ -20,7 +20,8 @@ SpanKey = tuple[str, int]
 def plate_deflections(basis: Basis, solution: Solution, bending: Sequence[BendingAction]) -> Iterator[PanelDeflection]:
     """Yield each panel's worst deflection, up or down: from the walls and columns, and from a beam or a root."""
     plan, gauges, energies = basis.plan, gauges_of(basis.plan, solution.system), _Energies(bending)
-    found = np.array([solution.extremes(each, gauges.rows).values for each in basis.for_deflection])
+    effects = solution.effects(gauges.rows)
+    found = np.array([each.extremes(effects).values for each in basis.for_deflection])
     down, up = found[:, Sense.MAX], -found[:, Sense.MIN]  # each (loading, gauge)
     rises = _long_term(up) > _long_term(down)
     w = np.where(rises, up, down)

@@ -28,6 +28,7 @@ from frame.solving.line import evaluate
 from frame.solving.model import FrameModel
 from slabmodel.basics.directions import Axis, Sense
 from slabmodel.basics.shapes import Array
+from slabmodel.loading.effects import Tabled
 from slabmodel.loading.envelope import Choices
 from slabmodel.plan.strip_layout import frame_strip
 from slabmodel.plan.strips import DesignStrip, Span, Station
@@ -69,7 +70,7 @@ def completed(basis: Basis, actions: Actions, frames: Iterable[FrameModel]) -> A
     actions.gaps += averaged_away(basis)
     for model in (model for model in frames if not model.flags):
         for seat, reaction in zip(model.seats, model.solution.reactions, strict=True):
-            tables = tipping_tables(basis, reaction[:1].__matmul__, len(model.pieces.panels))
+            tables = tipping_tables(basis, Tabled(model.pieces, reaction[:1]))
             actions.lifts.setdefault(seat.parts[0].name, []).extend(Transfer(*table) for table in tables)
     return actions
 
@@ -213,7 +214,7 @@ def frame_transfers(basis: Basis, frames: Iterable[FrameModel]) -> dict[str, lis
             rows, known = np.zeros((3, reaction.shape[1])), (model.band.axis is Axis.X, model.band.axis is Axis.Y)
             rows[[0, 1 + model.band.axis]] = reaction
             if seat.column and not seat.is_line:
-                tables = basis.choices().tables(rows.__matmul__, len(model.pieces.panels))
+                tables = basis.choices().tables(Tabled(model.pieces, rows))
                 found.setdefault(seat.column.name, []).extend(
                     Transfer(*table, known, basis.plan.grid.angle) for table in tables
                 )

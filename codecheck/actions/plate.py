@@ -15,9 +15,9 @@ from codecheck.demands.sections import loose_station, section_at, shear_stations
 from fea.probes.wholes import forces_of
 from fea.readings.stations import across, totals_at
 from fea.readings.strips import governing_rows, survey
-from fea.solution import Solution
+from fea.solution import Solution, StateEffects
 from slabmodel.basics.directions import DIRECTIONS, Axis, Face, Sense
-from slabmodel.basics.shapes import Array, axes_at, left_of
+from slabmodel.basics.shapes import axes_at, left_of
 from slabmodel.basics.wording import place
 from slabmodel.loading.envelope import Choices
 from slabmodel.placed.columns import PlacedColumn
@@ -35,7 +35,7 @@ def plate_actions(basis: Basis, solution: Solution, deflections: bool) -> Action
 
     With `deflections`, a regular floor's panels have their uncracked ones too.
     """
-    actions = Actions(transfers=_reactions(solution, basis.choices()), lifts=_lifts(basis, solution))
+    actions = Actions(transfers=_reactions(solution, basis.choices()))
     if basis.is_regular:
         directions = DIRECTIONS if basis.one_way is None else (basis.one_way.word,)
         strips = [strip for strip in basis.strips.values() if strip.lines and strip.direction in directions]
@@ -55,6 +55,7 @@ def plate_actions(basis: Basis, solution: Solution, deflections: bool) -> Action
     actions.heads += _heads(
         basis, solution, [each for each in basis.plan.columns if basis.is_flat and each.name not in framed]
     )
+    actions.lifts = _lifts(basis, solution)
     actions.notes += [*_notes(basis), *_hold_downs(basis, solution)]
     return actions
 
@@ -90,10 +91,7 @@ def _bending(basis: Basis, solution: Solution, strips: list[DesignStrip]) -> Ite
     ]
     found = across(solution, choices, places, ["slab_moment"])
     plain = found.totals["slab_moment"]
-    short, full = (
-        totals_at(solution, basis.choices(each), places, ["slab_moment"])["slab_moment"]
-        for each in (basis.service[0], {"G": 1, "Q": 1})
-    )
+    short, full = (basis.choices(each).extremes(found.effects).values for each in (basis.service[0], {"G": 1, "Q": 1}))
     for row in [*governing_rows(places[:designed], plain[:, :designed], found.width), *range(designed, len(places))]:
         section, design = section_at(basis, places[row]), found.wood_armer[:, row]
         if any(layers[section.axis].ductility == "L" for makeup in section.makeups for layers in makeup.layers):
@@ -138,11 +136,9 @@ def _heads(basis: Basis, solution: Solution, columns: list[PlacedColumn]) -> Ite
 
 def _reactions(solution: Solution, choices: Choices) -> dict[str, list[Transfer]]:
     system = solution.system
-
-    def respond(weights: Array) -> Array:
-        return np.asarray(system.resultants @ solution.states(weights)[system.slots.contact])
-
-    tables = list(choices.tables(respond, solution.block))
+    tables = list(
+        choices.tables(StateEffects(solution, lambda states: system.resultants @ states[system.slots.contact]))
+    )
     found = {}
     for index, support in enumerate(system.plan.supports):
         own = slice(3 * index, 3 * index + 3)  # its force and two moments
@@ -151,10 +147,13 @@ def _reactions(solution: Solution, choices: Choices) -> dict[str, list[Transfer]
 
 
 def _lifts(basis: Basis, solution: Solution) -> dict[str, list[Transfer]]:
-    """Return the force of each straight wall, and of each support that stands alone."""
+    """Return the force of each straight wall, and of each support that stands alone.
+
+    It comes last, as nothing else wants the permanent load panel by panel.
+    """
     every = wholes(solution.system.plan)
     rows = forces_of(solution.system, every)
-    tables = list(tipping_tables(basis, lambda weights: rows @ solution.states(weights), solution.block))
+    tables = list(tipping_tables(basis, solution.effects(rows, keep=False)))
     return {
         whole.name: [Transfer(loading, base[[index]], parts[[index]]) for loading, base, parts in tables]
         for index, whole in enumerate(every)

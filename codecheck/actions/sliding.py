@@ -14,9 +14,10 @@ from codecheck.demands.records import Actions, BendingAction, Examined, ShearAct
 from codecheck.demands.sections import CHANGE, SLIDING, Section, loose_station
 from codecheck.rules.flexure import anchored_share, even_steel, layer_strength, least_steel, slight_moment
 from codecheck.rules.shear import capacity_per_metre, in_tension
-from fea.readings.moments import MomentField, SlidingMoments, sliding_moments
+from fea.readings.moments import SlidingMoments, sliding_moments
 from fea.readings.shears import SlidingShears, sliding_shears
 from fea.readings.sliding import Sections, greatest_of_each
+from fea.readings.wood_armer import MomentField, MomentFields
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array, bearing_of, skew_of
@@ -32,12 +33,12 @@ _TIE = 0.999
 def add_sliding(basis: Basis, solution: Solution, actions: Actions) -> None:
     """Add the sliding sections' actions, the steel that they need, and where they were tried."""
     layout = TrackLayout(basis.plan, basis.development.critical_lines)
-    canvas = Canvas(layout)
+    canvas, fields = Canvas(layout), MomentFields(solution)
     service = {
-        angle: [MomentField(solution, basis.choices(each), angle) for each in (basis.service[0], {"G": 1, "Q": 1})]
+        angle: [fields.over(basis.choices(each), angle) for each in (basis.service[0], {"G": 1, "Q": 1})]
         for angle in basis.steel.angles
     }
-    for found in sliding_moments(solution, basis.choices(), layout):
+    for found in sliding_moments(fields, basis.choices(), layout):
         needs_bars = in_tension_enough(basis, found)
         actions.bending += _bending(basis, found, needs_bars, service[found.angle])
         actions.examined.append(Examined("bending", _reached(found.sections, layout), found.face, found.axis))

@@ -10,6 +10,7 @@ import shapely
 from codecheck.basis.basis import Basis
 from codecheck.demands.records import Transfer
 from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, overlap, second_moments, segments
+from slabmodel.loading.effects import Tabled
 from slabmodel.parts.loads import SELF_WEIGHT, Load
 from slabmodel.plan.plan import Plan
 
@@ -74,7 +75,7 @@ def crossing(
 ) -> list[Transfer]:
     """Return what crosses the edge of a region under each loading: its supports' reactions less its loads."""
     rows = loads_within(basis.plan, region, centre)
-    loads = list(basis.choices().tables(rows.__matmul__, len(basis.plan.panels.names)))
+    loads = list(basis.choices().tables(Tabled(basis.plan.pieces, rows)))
     if not supports:
         return [Transfer(combination, -base, -parts) for combination, base, parts in loads]
     centres = {support.name: support.centre for support in basis.plan.supports}

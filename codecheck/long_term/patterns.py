@@ -117,7 +117,7 @@ class PatternSearch:
             return None
         sense, gauge = np.divmod(unsettled, self.envelope.shape[1])
         rows, scale, elastic = self.gauges.rows[gauge], _SIGNS[sense] / kept[:, None], self.plate.elastic
-        tables = self.choices.tables(lambda weights: scale * (rows @ elastic.states(weights)), elastic.block)
+        tables = self.choices.tables(elastic.effects(rows.multiply(scale).tocsr()))
         combination, base, parts = max(tables, key=lambda table: table[1][0] + np.maximum(table[2][0], 0).sum())
         if not parts.shape[1]:
             return combination

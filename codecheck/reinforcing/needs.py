@@ -22,7 +22,8 @@ from codecheck.rules.flexure import (
     least_steel,
     slight_moment,
 )
-from fea.readings.moments import MomentField, SlidingMoments, sliding_moments
+from fea.readings.moments import SlidingMoments, sliding_moments
+from fea.readings.wood_armer import MomentField, MomentFields
 from fea.solution import Solution
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import SNAP, Array, axes_at, without
@@ -93,15 +94,15 @@ def _ranges(way: Way, ends: Array, margin: float = 0.0) -> tuple[Array, Array]:
 
 def sliding_needs(basis: Basis, solution: Solution) -> dict[Way, Needs]:
     """Return the needs of every sliding section, and of every point that is in more than slight tension."""
-    layout, found = _Finer(basis.plan), {}
-    fields = {
-        angle: MomentField(solution, basis.choices(basis.service[0]), angle)
+    layout, fields, found = _Finer(basis.plan), MomentFields(solution), {}
+    service = {
+        angle: fields.over(basis.choices(basis.service[0]), angle)
         for angle in basis.steel.angles
         if basis.design.crack_control != "minor"
     }
-    for each in sliding_moments(solution, basis.choices(), layout):
+    for each in sliding_moments(fields, basis.choices(), layout):
         way = Way(each.face, each.axis, each.angle)
-        found[way] = _of_layer(basis, each, way, fields.get(each.angle), layout.spacing)
+        found[way] = _of_layer(basis, each, way, service.get(each.angle), layout.spacing)
     return found
 
 

@@ -32,7 +32,7 @@ class Elements:
         own = {name: getattr(self, name)[chosen] for name in ("dofs", "stress", "scale")}
         return replace(self, **own, extra=extra, mixing=None if self.mixing is None else self.mixing[chosen])
 
-    def strains(self, stresses: Array, chosen: slice = slice(None)) -> Array:
+    def strains(self, stresses: Array, chosen: Array | slice = slice(None)) -> Array:
         """Return the weighted strains of stresses (element, component, any)."""
         strains = self.compliance @ stresses
         strains *= self.scale[chosen, None, None]
@@ -42,7 +42,7 @@ class Elements:
         grouped = strains.reshape(len(strains), groups, strains.shape[1] * strains.shape[2] // groups)
         return (self.mixing[chosen] @ grouped).reshape(strains.shape)
 
-    def blocks(self, chosen: slice) -> Array:
+    def blocks(self, chosen: Array | slice) -> Array:
         """Return the stiffness of some elements, as (element, dof, dof)."""
         stress = self.stress[chosen]
         blocks = stress.transpose(0, 2, 1) @ self.strains(stress, chosen)
@@ -57,6 +57,21 @@ class Elements:
             own = slice(start, start + _IN_CACHE)
             np.matmul(self.stress[own], displacements[self.dofs[own]], out=found[own])
         return found
+
+    def rows(self, dofs: Array) -> sparse.csr_array:
+        """Return the stiffness's rows for some unknowns."""
+        row = np.full(self.size, -1)
+        row[dofs] = np.arange(len(dofs))
+        beside = np.flatnonzero((row[self.dofs] >= 0).any(axis=1))
+        own = self.dofs[beside]
+        element, place = np.nonzero(row[own] >= 0)
+        entries = self.blocks(beside)[element, place]
+        return sparse_from(row[own[element, place], None], own[element], entries, (len(dofs), self.size))
+
+    def work_of(self, weights: Array) -> Array:
+        """Return `stresses` transposed: what weights on them (element and component, any) put on each dof."""
+        on_elements = self.stress.mT @ weights.reshape(*self.stress.shape[:2], weights.shape[1])
+        return self._scatter @ on_elements.reshape(self.dofs.size, weights.shape[1])
 
     def forces_of(self, stresses: Array) -> Array:
         """Return the forces (element, dof, load) that hold some stresses."""

@@ -28,10 +28,10 @@ class _Forces(NamedTuple):
     panel: Array  # (n,)
 
 
-def load_matrix(unknowns: Unknowns, edges: BeamEdges, pieces: LoadPieces) -> sparse.csc_array:
-    """Return forces as (dof, piece)."""
+def load_matrix(unknowns: Unknowns, edges: BeamEdges, pieces: LoadPieces, follows_panels: bool) -> sparse.csc_array:
+    """Return forces as (dof, piece). Unless the mesh `follows_panels`, their edges may cross its triangles."""
     matrix = sparse.csr_array((unknowns.count, pieces.count))
-    for case, (triangle, nodal, panel) in _every_load(unknowns, edges):
+    for case, (triangle, nodal, panel) in _every_load(unknowns, edges, follows_panels):
         matrix += sparse_from(unknowns.w[triangle], pieces.index(case, panel[:, None]), nodal, matrix.shape)
     return matrix.tocsc()
 
@@ -48,10 +48,10 @@ def settlement_matrix(unknowns: Unknowns, pieces: LoadPieces) -> sparse.csc_arra
     return matrix.tocsc()
 
 
-def _every_load(unknowns: Unknowns, edges: BeamEdges) -> Iterator[tuple[str, _Forces]]:
+def _every_load(unknowns: Unknowns, edges: BeamEdges, follows_panels: bool) -> Iterator[tuple[str, _Forces]]:
     mesh, plan = unknowns.mesh, unknowns.plan
     panels = shapely.transform(plan.panels.shapes, lambda xy: xy - mesh.origin)
-    crossing = None if plan.is_meshed_by_panel or len(panels) == 1 else shapely.STRtree(panels)
+    crossing = None if follows_panels or len(panels) == 1 else shapely.STRtree(panels)
     whole = _pressure(mesh, None, crossing)
     for forces in _own_weight(unknowns, edges, whole, crossing) if plan.floor.concrete.unit_weight else ():
         yield from (

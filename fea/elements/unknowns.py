@@ -144,28 +144,6 @@ class Unknowns:
             modes[dofs] = [[1, *(column.centre - mesh.origin)], [0, *column.axes[0]], [0, *column.axes[1]]]
         return modes
 
-    def nodes(self, footprint: Array) -> Array:
-        """Return the vertex, edge, inside of a triangle or column that each unknown belongs to, as one number."""
-        grid, node = self.mesh.skfem, np.zeros(self.count, dtype=np.int32)
-        node[self.triangle_dofs] = grid.nvertices + grid.nfacets + np.arange(self.mesh.count)[:, None]
-        node[np.hstack([self.facet_w, self.facet_lam, self.facet_gamma])] = (
-            grid.nvertices + np.arange(grid.nfacets)[:, None]
-        )
-        node[self.vertex_w], node[self.vertex_rotation[self.beam_vertices]] = (
-            np.arange(grid.nvertices),
-            self.beam_vertices[:, None],
-        )
-        for (facets, _), hinges in zip(self.beam_facets, self.beam_hinges, strict=True):
-            node[hinges[hinges >= 0]] = grid.facets.T[facets][hinges >= 0]
-        beside = [self.facet_w[facets, 1] for facets in self.bearing_facets] + [
-            self.w[own, -1] for own in self.bed_triangles
-        ]
-        node[np.concatenate([self.ground, *self.own_ground])] = node.max() + 1
-        for own, dofs in zip(self.own_ground[len(self.column) :], beside, strict=True):
-            if len(own) == len(dofs):
-                node[own] = node[dofs]
-        return np.where(footprint >= 0, node.max() + 1 + footprint, node)
-
     @cached_property
     def triangle_dofs(self) -> Array:
         """(triangle, dof): deflections, then any shear strains, then normal rotations side by side."""

@@ -52,7 +52,8 @@ class LimitProblem:
         self.dofs = unknowns.triangle_dofs[self.triangles]
         self.capacity = capacity[self.triangles]
         self.bars = np.moveaxis(axes_at(angles[self.triangles]), -1, 0)  # (triangle, x or y bars, xy)
-        self.held, self.scaled = (self.free.T @ (load_matrix(unknowns, edges, plan.pieces) @ weights)).T
+        loads = load_matrix(unknowns, edges, plan.pieces, plan.is_meshed_by_panel)
+        self.held, self.scaled = (self.free.T @ (loads @ weights)).T
 
     def along_bars(self, curvature: Array) -> Array:
         """Return curvatures (triangle, point, xx yy and 2 xy, ...) in the axes of each triangle's bars."""

@@ -1,14 +1,9 @@
 """Envelopes of Wood-Armer moments, from envelopes of linear quantities."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-
 import numpy as np
-from scipy import sparse
 
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array
-from slabmodel.loading.envelope import Extremes
 from slabmodel.loading.wood_armer import sagging_bound
 
 _PLAIN = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 0, -1], [0, 1, 1], [0, 1, -1]], dtype=float)
@@ -41,26 +36,6 @@ def design_sizes(extremes: Array) -> Array:
     return found
 
 
-@dataclass(frozen=True)
-class WoodArmerRows:
-    """The moments on two axes at right angles, and the twisting moment, each as (point, slot)."""
-
-    first: sparse.csr_array
-    second: sparse.csr_array
-    twist: sparse.csr_array
-
-    @property
-    def matrix(self) -> sparse.csr_array:
-        """The quantities of `linear_weights`, one above another."""
-        sums = [moment + sign * self.twist for moment in (self.first, self.second) for sign in (1, -1)]
-        return sparse.vstack([self.first, self.second, self.twist, *sums], format="csr")
-
-    def bounds(self, extremes: Array) -> Array:
-        """Return design moments (bottom or top, axis, point) from the extremes of `matrix` (sense, row)."""
-        return 0.0 + np.array([1, -1])[:, None, None] * design_sizes(extremes.reshape(2, len(_PLAIN), -1))
-
-
-def design_bounds(rows: Mapping[str, sparse.csr_array], extremes: Callable[[sparse.csr_array], Extremes]) -> Array:
-    """Return the design moments (bottom or top, axis, point) at the points that some rows probe."""
-    moments = WoodArmerRows(rows["mx"], rows["my"], rows["mxy"])
-    return moments.bounds(extremes(moments.matrix).values)
+def design_moments_of(extremes: Array) -> Array:
+    """Return design moments (bottom or top, axis, point) from the plain extremes (sense, quantity and point)."""
+    return 0.0 + np.array([1, -1])[:, None, None] * design_sizes(extremes.reshape(2, len(_PLAIN), -1))

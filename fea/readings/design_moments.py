@@ -6,6 +6,7 @@ import numpy as np
 
 from fea.readings.moments import sliding_moments
 from fea.readings.sliding import greatest_of_each
+from fea.readings.wood_armer import MomentFields
 from fea.solution import Solution
 from slabmodel.basics.tables import Rows
 from slabmodel.loading.envelope import Choices
@@ -35,7 +36,7 @@ def design_moments(solution: Solution, choices: Choices) -> tuple[Rows[DesignMom
     plan, rows = solution.system.plan, []
     layout = TrackLayout(plan)
     canvas = Canvas(layout)
-    for found in sliding_moments(solution, choices, layout):
+    for found in sliding_moments(MomentFields(solution), choices, layout):
         sections, sign = found.sections, found.face.sign
         canvas.paint(found.face, found.axis, sections.stretches.middles, sections.greatest_over(found.moment))
         panel = plan.panels.index_at(sections.centres)

@@ -10,11 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fea.elements.plate import onto_axes
-from fea.elements.reference import QUADRATIC, values
-from fea.probes.twisting import design_sizes, linear_weights
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
-from fea.solution import Solution
+from fea.readings.wood_armer import MomentFields
 from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.directions import Axis, Face
 from slabmodel.basics.shapes import Array, segments
@@ -24,32 +21,6 @@ from slabmodel.sliding.tracks import CLASS_L_SECTION, SECTION, TrackLayout
 
 _STRETCHES = 16  # to the width of a section
 _CLASS_L_STRETCHES = 6
-
-
-class MomentField:
-    """The envelope of the Wood-Armer moments for bars at one angle, anywhere on the slab.
-
-    It holds the extremes of the linear quantities at each triangle's nodes. Under any one pattern those are
-    quadratic in the triangle, so that interpolating them is exact.
-    """
-
-    def __init__(self, solution: Solution, choices: Choices, angle: float, tight: bool = False) -> None:
-        """A `tight` field costs more. It finds the slight moments of a face that is mostly in compression."""
-        slots, self._weights = solution.system.slots, linear_weights(tight)
-        in_xy = self._weights @ onto_axes(angle)
-
-        def respond(weights: Array) -> Array:
-            nodal = solution.states(weights)[slots.moment.transpose(1, 0, 2).ravel()]  # (component triangle node, load)
-            return (in_xy @ nodal.reshape(3, -1)).reshape(-1, weights.shape[1])
-
-        self._extremes = choices.extremes(respond, solution.block).values.reshape(-1, len(slots.moment), 6)
-
-    def means(self, stretches: Stretches) -> Array:
-        """Return the size of each design moment along stretches, as (bottom or top, x or y bars, stretch)."""
-        shapes = values(QUADRATIC, stretches.reference)  # (stretch, point, node)
-        at_points = np.array([np.einsum("sn,spn->sp", each[stretches.triangle], shapes) for each in self._extremes])
-        sizes = design_sizes(at_points.reshape(2, len(self._weights), -1))
-        return sizes.reshape(2, 2, len(shapes), -1).mean(axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +75,10 @@ def crossings_of(mesh: SlabMesh, layout: TrackLayout) -> Iterator[Crossings]:
             yield Crossings(angle, axis, stretches, makeups, kind, is_clear, sections)
 
 
-def sliding_moments(solution: Solution, choices: Choices, layout: TrackLayout) -> Iterator[SlidingMoments]:
+def sliding_moments(fields: MomentFields, choices: Choices, layout: TrackLayout) -> Iterator[SlidingMoments]:
     """Yield the design moments across each layer of bars."""
-    for angle, alike in groupby(crossings_of(solution.system.mesh, layout), attrgetter("angle")):
-        field = MomentField(solution, choices, angle, tight=True)
+    for angle, alike in groupby(crossings_of(fields.mesh, layout), attrgetter("angle")):
+        field = fields.over(choices, angle, tight=True)
         for each in alike:
             demands = field.means(each.stretches)
             for face, sections in each.sections.items():

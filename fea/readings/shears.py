@@ -8,9 +8,8 @@ from scipy import sparse
 
 from fea.probes.sampling import Samples, edge_shear
 from fea.readings.sliding import Sections, Stretches, sections_along, stretches_of
-from fea.solution import Solution
+from fea.solution import Solution, StateEffects, reader
 from fea.solving.system import System
-from fea.solving.threads import product
 from slabmodel.basics.shapes import Array
 from slabmodel.loading.envelope import Choices
 from slabmodel.sliding.shear_tracks import ShearLayout
@@ -37,13 +36,9 @@ def sliding_shears(solution: Solution, choices: Choices, layout: ShearLayout) ->
     sections = sections_along(stretches, layout.layout, lambda home, at: layout.widths(at, shares[home]), band)
     counts = sparse.diags_array(1.0 * ~shapely.intersects_xy(layout.exempt, stretches.middles))
     sides = band if system.bands is None else 2 * band + system.bands[stretches.triangle].any(axis=(1, 2))
-    rows = [(counts @ each).tocsr() for each in _rows(system, stretches, sides)]
-
-    def respond(weights: Array) -> Array:
-        states = solution.states(weights)
-        return np.vstack([sections.total(product(each, states)) for each in rows])
-
-    shear, moments = np.split(choices.extremes(respond, solution.block).values, 2, axis=1)
+    readers = [reader(counts @ each) for each in _rows(system, stretches, sides)]
+    effects = StateEffects(solution, lambda states: np.vstack([sections.total(read(states)) for read in readers]))
+    shear, moments = np.split(choices.extremes(effects).values, 2, axis=1)
     return SlidingShears(sections, np.abs(shear).max(axis=0), moments)
 
 

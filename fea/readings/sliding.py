@@ -151,7 +151,7 @@ class Sections:
     def total(self, values: Array) -> Array:
         """Return the sums across each section of what each stretch holds, for values (stretch, ...)."""
         running = np.zeros((len(values) + 1, *values.shape[1:]))
-        np.cumsum(values, axis=0, out=running[1:])
+        np.cumsum(values, axis=0, dtype=float, out=running[1:])
         return self._differences @ running
 
     @cached_property

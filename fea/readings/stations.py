@@ -7,15 +7,16 @@ import numpy as np
 from scipy import sparse
 
 from fea.probes.sections import band_share, slab_samples, totals_probe, unbounded_shear
-from fea.probes.twisting import WoodArmerRows
+from fea.probes.twisting import design_moments_of
+from fea.readings.wood_armer import twisting_effects
 from fea.solution import Solution
 from meshes.triangles.cuts import Cut, cut
 from slabmodel.basics.directions import Sense
 from slabmodel.basics.shapes import Array, left_of
+from slabmodel.loading.effects import Effects
 from slabmodel.loading.envelope import Choices, Extremes
 from slabmodel.plan.strips import Station
 
-DIAGRAMS = ("moment", "shear")
 _GAUSS = 3
 _HAIR = 1e-5  # m
 
@@ -29,7 +30,7 @@ class Across:
     wood_armer: Array  # totals for the bottom and the top
     peak: Array  # the slab's moment per metre
     traced: Extremes  # whose first rows are those of the first total
-    others: dict[str, Array]
+    effects: Effects  # the totals, one above another, for other envelopes
 
 
 def _clear_of_faces(place: Station) -> Station:
@@ -63,43 +64,24 @@ def _by_name(solution: Solution, crossing: Cut, names: Sequence[str], values: Ar
     return {name: np.where(unbounded & ("shear" in name), np.nan, total) for name, total in totals.items()}
 
 
-def across(
-    solution: Solution,
-    choices: Choices,
-    places: Sequence[Station],
-    names: Sequence[str],
-    others: Sequence[Station] = (),
-) -> Across:
-    """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks.
-
-    The moment and shear at the `others` are found in the same pass over the panels.
-    """
+def across(solution: Solution, choices: Choices, places: Sequence[Station], names: Sequence[str]) -> Across:
+    """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks."""
     system, crossing, count = solution.system, cut_at(solution, places), len(places)
-    rows, beside = totals_probe(system, crossing, (-1,)).rows, cut_at(solution, others)
-    diagram = totals_probe(system, beside, (-1,)).rows
+    rows = totals_probe(system, crossing, (-1,)).rows
+    effects = solution.effects(sparse.vstack([rows[name] for name in names], format="csr"), traced=count)
     samples = slab_samples(system, crossing, _GAUSS)
     line, weight, apart = np.repeat(crossing.line, _GAUSS), samples.weight.ravel(), samples.apart()
     in_slab = np.repeat(1 - band_share(system, crossing), _GAUSS)
     apart, along = replace(apart, weight=in_slab[:, None]), crossing.direction[line]
     facing = -left_of(along)
-    twisting = WoodArmerRows(apart.moment(facing, facing), apart.moment(along, along), apart.moment(facing, along))
-    matrices = [*(rows[name] for name in names), *(diagram[name] for name in DIAGRAMS), twisting.matrix]
-    found = solution.extremes(choices, sparse.vstack(matrices, format="csr"), count)
-    _, at_others, pointwise = np.split(
-        found.values, np.cumsum([len(names) * count, len(DIAGRAMS) * len(others)]), axis=1
-    )
-    steel = np.array([np.bincount(line, face * weight, count) for face in twisting.bounds(pointwise)[:, 0]])
+    moments = apart.moment(facing, facing), apart.moment(along, along), apart.moment(facing, along)
+    pointwise = choices.extremes(twisting_effects(solution, moments)).values
+    found = choices.extremes(effects)
+    steel = np.array([np.bincount(line, face * weight, count) for face in design_moments_of(pointwise)[:, 0]])
     peak, real = np.array([[-np.inf], [np.inf]]).repeat(count, axis=1), weight > 1e-9
     np.maximum.at(peak[Sense.MAX], line[real], pointwise[Sense.MAX, : len(line)][real])
     np.minimum.at(peak[Sense.MIN], line[real], pointwise[Sense.MIN, : len(line)][real])
     middles, mesh = crossing.points(crossing.within.mean(axis=1, keepdims=True))[:, 0], system.mesh
     singular = mesh.near_singular(middles, mesh.thickness[crossing.triangle]) | (mesh.column[crossing.triangle] >= 0)
     peak[:, crossing.line[singular & real[::_GAUSS]]] = np.nan
-    return Across(
-        crossing.covered,
-        _by_name(solution, crossing, names, found.values),
-        steel,
-        peak,
-        found,
-        _by_name(solution, beside, DIAGRAMS, at_others),
-    )
+    return Across(crossing.covered, _by_name(solution, crossing, names, found.values), steel, peak, found, effects)

@@ -15,8 +15,6 @@ from slabmodel.plan.strip_layout import design_strips
 from slabmodel.plan.strips import DesignStrip, Station, critical_share, stations
 from slabmodel.results.strips import DesignSection, StripResult, Strips
 
-_Found = tuple[list[Station], dict[str, Array], list[Station], Across]
-
 _TOTALS = ("moment", "slab_moment", "beam_moment", "shear")
 _PARTS = 12
 _NEGLIGIBLE = 1e-3  # of a span's greatest moment
@@ -33,9 +31,8 @@ def strip_results(solution: Solution, choices: Choices, direction: str | None, c
 def results_along(solution: Solution, choices: Choices, strips: Sequence[DesignStrip], share: float) -> Strips:
     """Sample every span, then evaluate its design sections exactly."""
     plan = solution.system.plan
-    places, totals, candidates, found = _one_pass(solution, choices, strips, share) or _two_passes(
-        solution, choices, strips, share
-    )
+    places, totals, candidates = survey(solution, choices, strips, share, "moment")
+    found = across(solution, choices, candidates, _TOTALS)
     sections: dict[DesignStrip, list[DesignSection]] = {strip: [] for strip in strips}
     for row in governing_rows(candidates, found.totals["moment"], found.width):
         sections[candidates[row].strip].append(_section(candidates[row], found, row))
@@ -52,30 +49,6 @@ def results_along(solution: Solution, choices: Choices, strips: Sequence[DesignS
         if own
     ]
     return Strips(plan.floor.name, choices.name, tuple(results))
-
-
-def _two_passes(solution: Solution, choices: Choices, strips: Sequence[DesignStrip], share: float) -> _Found:
-    places, totals, candidates = survey(solution, choices, strips, share, "moment")
-    return places, totals, candidates, across(solution, choices, candidates, _TOTALS)
-
-
-def _one_pass(solution: Solution, choices: Choices, strips: Sequence[DesignStrip], share: float) -> _Found | None:
-    """On a floor too large to remember, place the peaks by the usual patterns, and solve each panel only once.
-
-    Give up if the exact diagrams then show that a design section was missed.
-    """
-    if solution.remembers_every_panel or not any(option.free for option in choices.options):
-        return None
-    places, _, candidates = survey(solution, choices.by_usual_patterns(), strips, share, "moment")
-    found = across(solution, choices, candidates, _TOTALS, places)
-    reached: dict[tuple[str, int], Array] = {}
-    for place, moments in zip(candidates, found.totals["moment"].T * [1, -1], strict=True):
-        reached[place.key[:2]] = np.maximum(reached.get(place.key[:2], 0), moments)
-    for place, moments in zip(places, found.others["moment"].T * [1, -1], strict=True):
-        own = reached.get(place.key[:2], np.zeros(2))
-        if (moments > own + _NEGLIGIBLE * own.max()).any():
-            return None
-    return places, found.others, candidates, found
 
 
 def survey(

@@ -12,8 +12,8 @@ from fea.probes.points import WOOD_ARMER, PointActions, point_probe
 from fea.probes.reactions import MOMENTS, Reactions
 from fea.probes.ribs import RibValues, rib_probe
 from fea.probes.sections import SectionValues, Side, section_probe
-from fea.probes.twisting import design_bounds
 from fea.readings.strips import strip_results
+from fea.readings.wood_armer import design_bounds
 from fea.results.loaded import EnvelopedPlate, LoadedPlate
 from fea.results.response import Response
 from fea.solution import Solution
@@ -59,12 +59,15 @@ class ReactionBounds(Bounds[Reactions, Response]):
         return super()._row(quantity, where, sense)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class PointBounds(Bounds[PointActions[Value], Response]):
     """The extremes at points, with the envelope of the Wood-Armer moments."""
 
+    _plate: EnvelopedPlate
+
     @cached_property
     def _design(self) -> Array:
-        bounds = design_bounds(self._probe.rows, self._ranging.extremes)
+        bounds = design_bounds(self._plate.solution, self._plate.choices, self._probe.rows)
         return bounds.reshape(len(Face), len(Axis), *np.shape(self.max.x))
 
     @property
@@ -126,7 +129,7 @@ class Envelope:
 
     def at(self, x: Quantity | Quantities, y: Quantity | Quantities) -> PointBounds[Any]:
         """Return the extremes at a point, or at arrays of points."""
-        return PointBounds(self._ranging, point_probe(self._system, x, y, PointActions))
+        return PointBounds(self._ranging, point_probe(self._system, x, y, PointActions), self.inner)
 
     def section(self, start: Place, end: Place, side: Side | None = None) -> SectionBounds:
         """Return the extremes of the totals across a section, as `Response.section` takes it."""

@@ -1,13 +1,13 @@
 """A solved plate under its loadings: what the user's results wrap, and what other packages work from."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from fea.probes.points import FIELDS, PointActions, PointValues
-from fea.probes.twisting import design_bounds
+from fea.readings.wood_armer import design_bounds
 from fea.solution import Solution
 from slabmodel.basics.directions import LAYERS, Sense
 from slabmodel.basics.shapes import Array
@@ -71,9 +71,10 @@ class EnvelopedPlate:
     @cached_property
     def fields(self) -> dict[str, Array]:
         """The extremes of every field, and the Wood-Armer moments, at the points of the solution's surface."""
-        probe, extremes = self.solution.surface.probe(PointActions), partial(self.solution.extremes, self.choices)
-        found = [probe.wrap(probe.split(values)) for values in extremes(probe.matrix).values]
+        probe = self.solution.surface.probe(PointActions)
+        extremes = self.solution.extremes(self.choices, probe.matrix)
+        found = [probe.wrap(probe.split(values)) for values in extremes.values]
         fields = {f"{name}_{sense.word}": getattr(found[sense], name) for name in probe.rows for sense in Sense}
-        design = design_bounds(probe.rows, extremes)
+        design = design_bounds(self.solution, self.choices, probe.rows)
         fields |= {f"m{axis.word}_{face.word}": design[face, axis] for face, axis in LAYERS}
         return fields | {"singular": found[Sense.MAX].singular.astype(np.uint8)}

@@ -41,7 +41,7 @@ class Contact:
         """Return the forces everywhere for a unit gap at each of some places, as (lifted, place)."""
         new = [place for place in lifted.tolist() if place not in self._columns]
         for some in (new[start : start + _BLOCK] for start in range(0, len(new), _BLOCK)):
-            moved = -self._equations.substitute(self._rows[some].T.toarray())
+            moved = -self._equations.substitute(self._rows[some].T.tocsr())
             moved[self.dofs[some], np.arange(len(some))] += 1
             self._columns |= dict(zip(some, (self._rows @ moved).T, strict=True))
         return np.reshape([self._columns[place] for place in lifted.tolist()], (len(lifted), len(self.dofs)))
@@ -80,7 +80,7 @@ class Contact:
         return relieved
 
     def _by_factorising(self, lifted: Array) -> _Relief:
-        solve = self._equations.releasing(self.dofs[lifted], self._slack[lifted])
+        solve = self._equations.releasing(self.dofs[lifted], self._slack[lifted]).solve
 
         def relieved(forces: Array) -> tuple[Array, Array]:
             loads = np.zeros((self._rows.shape[1], 1))

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from fea.elements.batch import Elements, sparse_from
 from fea.solving.restraints import Restraints
-from fea.solving.solver import Solve, assemble, factorise
+from fea.solving.solver import Factorised, Ordering
 from slabmodel.basics.errors import AnalysisError
 from slabmodel.basics.shapes import Array
 
@@ -29,18 +29,14 @@ class Equations:
     """Solves by substitution, and corrects for rounding only if the reactions then miss the loads."""
 
     def __init__(
-        self, members: Sequence[Elements], springs: Sequence[Elements], restraints: Restraints, node: Array
+        self, members: Sequence[Elements], springs: Sequence[Elements], restraints: Restraints, ordering: Ordering
     ) -> None:
         self._members, self._springs = [part for part in members if len(part.dofs)], springs
-        self._free, self._solve = factorise([*members, *springs], restraints.free, node)
-        self._node = node
-        self._gather = self._free.T.tocsr()
-        count = len(node)
+        self._free, self._ordering = restraints.free, ordering
+        self._factorised = Factorised([*self._members, *springs], self._free, ordering)
+        count = self._free.shape[0]
         self.watched = np.union1d(restraints.dof, np.flatnonzero(restraints.footprint >= 0)).astype(int)
-        pick = sparse_from(self.watched, np.arange(len(self.watched)), 1.0, (count, len(self.watched)))
-        is_watched = np.diff(pick.indptr) > 0
-        beside = [part.subset(is_watched[part.dofs].any(axis=1)) for part in self._members]
-        self._stiffness = assemble(beside, pick, sparse.eye_array(count, format="csr"))
+        self._stiffness = _rows(self._members, self.watched, count)
         sprung = np.concatenate([np.empty(0, dtype=int), *(part.dofs.ravel() for part in springs)])
         self._from_springs = sparse_from(sprung, np.arange(len(sprung)), 1.0, (count, len(sprung)))
         self._reaction, self._spring_reaction = (
@@ -51,35 +47,28 @@ class Equations:
     @property
     def size(self) -> int:
         """The number of equations."""
-        return int(self._free.shape[1])
+        return self._factorised.size
 
-    def substitute(self, forces: Array) -> Array:
+    def substitute(self, forces: Array | sparse.csr_array) -> Array:
         """Return the displacements under forces (dof, ...), with the supports still."""
-        return self._free @ self._solve(self._gather @ forces)
+        return self._factorised.solve(forces)
 
     def stiffness_at(self, dofs: Array) -> sparse.csr_array:
         """Return the rows of the whole stiffness, springs included, for some unknowns."""
-        count = self._free.shape[0]
-        beside = [
-            part.subset(np.flatnonzero(np.isin(part.dofs, dofs).any(axis=1)))
-            for part in (*self._members, *self._springs)
-        ]
-        pick = sparse_from(dofs, np.arange(len(dofs)), 1.0, (count, len(dofs)))
-        return assemble(beside, pick, sparse.eye_array(count, format="csr"))
+        return _rows([*self._members, *self._springs], dofs, self._free.shape[0])
 
-    def releasing(self, dofs: Array, stiffness: Array) -> Solve:
-        """Factorise again with some held unknowns on springs instead. Return what gives displacements for forces."""
+    def releasing(self, dofs: Array, stiffness: Array) -> Factorised:
+        """Factorise again with some held unknowns on springs instead."""
         count = self._free.shape[0]
         springs = Elements(dofs[:, None], stiffness[:, None, None], np.eye(1), 1 / stiffness, count)
         loose = sparse.hstack(
             [self._free, sparse_from(dofs, np.arange(len(dofs)), 1.0, (count, len(dofs)))], format="csr"
         )
-        free, solve = factorise([*self._members, *self._springs, springs], loose, self._node)
-        return lambda forces: free @ solve(free.T @ forces)
+        return Factorised([*self._members, *self._springs, springs], loose, self._ordering)
 
     def solve(self, loads: sparse.csr_array, moved: Array | None, imbalance: Callable[[Array], Array]) -> Solved:
         """Return the solution, with the supports `moved`. `imbalance` says how far contacts' forces miss each load."""
-        displacements = self._free @ self._solve((self._gather @ loads).toarray(order="F"))
+        displacements = self.substitute(loads)
         if moved is not None:
             forces = self._forces(moved) + self._from_springs @ self._sprung(moved)
             displacements += moved - self.substitute(forces)
@@ -115,8 +104,30 @@ class Equations:
             np.concatenate([self._reaction @ unbalanced - self._spring_reaction @ sprung, sprung]),
         )
 
+    def influence(self, on_displacements: Array, on_unbalanced: Array, on_contacts: Array) -> Array:
+        """Return `solve` transposed: what unit forces (dof, quantity) do to quantities that weight a `Solved`."""
+        on_holds, on_sprung = np.split(on_contacts, [self._reaction.shape[0]])
+        on_unbalanced = on_unbalanced + self._reaction.T @ on_holds
+        on_sprung = on_sprung - self._spring_reaction.T @ on_holds
+        forces = on_displacements - self._stiffness.T @ on_unbalanced
+        ends = np.cumsum([part.dofs.size for part in self._springs], dtype=int)
+        for part, own in zip(self._springs, np.split(on_sprung, ends)[:-1], strict=True):
+            forces += part.work_of(
+                part.strains(part.stress @ own.reshape(*part.dofs.shape, -1)).reshape(-1, own.shape[1])
+            )
+        found = self.substitute(forces)
+        found += self.substitute(
+            forces - self._forces(found) - self._from_springs @ self._sprung(found)
+        )  # for rounding
+        found[self.watched] += on_unbalanced
+        return found
+
     def _forces(self, displacements: Array) -> Array:
         return sum((part.forces(displacements) for part in self._members), np.zeros_like(displacements))
 
     def _sprung(self, displacements: Array) -> Array:
         return np.concatenate([displacements[:0], *(part.own_forces(displacements) for part in self._springs)])
+
+
+def _rows(parts: Sequence[Elements], dofs: Array, count: int) -> sparse.csr_array:
+    return sum((part.rows(dofs) for part in parts), sparse.csr_array((len(dofs), count)))

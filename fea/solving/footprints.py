@@ -14,7 +14,7 @@ from scipy import sparse
 from fea.elements.batch import Elements, sparse_from
 from fea.elements.reference import CUBIC, POINTS, WEIGHTS, values
 from fea.elements.unknowns import Unknowns
-from fea.solving.solver import factorise
+from fea.solving.solver import Factorised, Ordering
 from slabmodel.basics.shapes import Array
 
 
@@ -34,13 +34,19 @@ class Footprints:
             for part in members
         ]
         free = sparse_from(loose, np.arange(len(loose)), 1.0, (len(watched), len(loose)))
-        self._free, self._solve = factorise(self._members, free, unknowns.nodes(np.full(unknowns.count, -1))[watched])
+        self._factorised = Factorised(self._members, free, Ordering.of(unknowns, triangles).among(watched))
         self._pressure = _pressure_matrix(unknowns, triangles, modes)[watched]
 
     def stresses(self, forces: Array, reactions: Array) -> list[Array]:
         """Return the members' stresses, for forces (watched, load) and columns' reactions (column and 3, load)."""
-        displacements = self._free @ self._solve(self._free.T @ (forces - self._pressure @ reactions))
+        displacements = self._factorised.solve(forces - self._pressure @ reactions)
         return [part.stresses(displacements) for part in self._members]
+
+    def influence(self, weights: Sequence[Array]) -> tuple[Array, Array]:
+        """Return `stresses` transposed: what weights on each member's stresses put on the forces and the reactions."""
+        works = [part.work_of(own) for part, own in zip(self._members, weights, strict=True)]
+        on_forces = self._factorised.solve(np.sum(works, axis=0))
+        return on_forces, -self._pressure.T @ on_forces
 
 
 def _pressure_matrix(unknowns: Unknowns, triangles: Array, modes: Array) -> sparse.csr_array:

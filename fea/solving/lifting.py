@@ -1,6 +1,8 @@
 """Which places of a floor may lift, and whether a loading tips it over."""
 
+import copy
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +16,7 @@ from fea.solving.stability import Bodies, topples
 from slabmodel.basics.errors import MechanismError
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.wording import formula
+from slabmodel.plan.plan import Plan
 
 
 class Lifting:
@@ -33,6 +36,12 @@ class Lifting:
         firm = [held.dof[~is_loose], *(each.elements.dofs.ravel() for each in springs if not lifts[each.owner[0]])]
         self._motions = bodies.motions @ bodies.free(np.concatenate(firm))  # (dof, free motion)
         self._sinks = np.vstack([self._motions[rigid], *(self._motions[dofs[:, :-1]].mean(axis=1) for dofs in loose)])
+
+    def on_panels_of(self, plan: Plan) -> Self:
+        """Return it for another plan of the same floor."""
+        other = copy.copy(self)
+        other._plan = plan  # noqa: SLF001
+        return other
 
     def gaps(self, loads: sparse.csc_array, displacements: Array, weights: Array) -> Array:
         """Return how far to raise the supports (dof, load), from the displacements with every one holding on."""

@@ -1,90 +1,110 @@
-"""Assembles and factorises a symmetric positive definite stiffness."""
+"""Factorises the stiffness of some elements, with some of their unknowns held or tied together."""
 
-import os
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spilu, splu
 
-from fea.elements.batch import Elements, sparse_from
-from fea.solving import pardiso
-from slabmodel.basics.errors import AnalysisError, RequestError
-from slabmodel.basics.shapes import Array
+from fea.elements.batch import Elements
+from fea.elements.unknowns import Unknowns
+from fea.solving.cholesky.dissection import Dissection, dissect
+from fea.solving.cholesky.elimination import Batch
+from fea.solving.cholesky.factor import Cholesky
+from fea.solving.cholesky.fronts import PADDING
+from slabmodel.basics.errors import AnalysisError
+from slabmodel.basics.shapes import Array, counted
 
-Solve = Callable[[Array], Array]
-
-_SYMMETRIC: dict[str, Any] = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-_WORTH_LOADING = 30_000  # unknowns: below this, SuperLU is done before MKL has loaded
-_CHUNK = 30_000  # elements assembled at a time
+_NOWHERE = np.iinfo(np.intp).max
 
 
-def solver_for(unknowns: int) -> str:
-    """Return "pardiso" or "scipy": as SLABWRIGHT_SOLVER says, or else the faster of those installed."""
-    chosen = os.environ.get("SLABWRIGHT_SOLVER", "")
-    if chosen not in ("", "scipy", "pardiso") or (chosen == "pardiso" and not pardiso.library()):
-        raise RequestError(
-            f'SLABWRIGHT_SOLVER is {chosen!r}. Set it to "scipy", or to "pardiso" with the extra "fast" installed.'
+class Ordering(NamedTuple):
+    """A dissection of some triangles, and where in it each unknown lies."""
+
+    dissection: Dissection
+    triangle: Array  # (dof,): one of those that have it
+    shared_by: Array  # (dof,): how many have it, or _NOWHERE
+
+    @classmethod
+    def of(cls, unknowns: Unknowns, triangles: Array) -> Self:
+        """Dissect some of the mesh's triangles."""
+        mesh, dofs = unknowns.mesh, unknowns.triangle_dofs[triangles]
+        number = np.full(mesh.count + 1, -1)
+        number[triangles] = np.arange(len(triangles))
+        pairs = number[mesh.skfem.f2t]
+        dissection = dissect(mesh.middles[triangles] - mesh.origin, pairs[:, (pairs >= 0).all(axis=0)])
+        triangle, shared_by = np.zeros(unknowns.count, dtype=np.intp), np.bincount(dofs.ravel(), None, unknowns.count)
+        triangle[dofs] = np.arange(len(triangles))[:, None]
+        for_columns = np.flatnonzero(mesh.column[triangles] >= 0)
+        triangle[unknowns.column[mesh.column[triangles[for_columns]]]] = for_columns[:, None]
+        return cls(dissection, triangle, np.where(shared_by, shared_by, _NOWHERE))
+
+    def among(self, dofs: Array) -> Self:
+        """Return it for a vector of just some unknowns."""
+        return self._replace(triangle=self.triangle[dofs], shared_by=self.shared_by[dofs])
+
+    def homes(self, parts: Sequence[Elements]) -> Iterator[Array]:
+        """Yield a triangle beside each element. An unknown that no triangle has lies with an element that has it."""
+        triangle = self.triangle.copy()
+        for part in parts:
+            shared_by = self.shared_by[part.dofs]
+            home = triangle[part.dofs[np.arange(len(part.dofs)), shared_by.argmin(axis=1)]]
+            element, place = np.nonzero(shared_by == _NOWHERE)
+            triangle[part.dofs[element, place]] = home[element]
+            yield home
+
+
+class Factorised:
+    """Gives displacements for forces. The displacements are `free` (dof, true unknown) times the true unknowns."""
+
+    def __init__(self, parts: Sequence[Elements], free: sparse.csr_array, ordering: Ordering) -> None:
+        self.size: int = free.shape[1]
+        batches = [
+            batch
+            for part, home in zip(parts, ordering.homes(parts), strict=True)
+            for batch in _batches(part, home, free)
+        ]
+        try:
+            self._factor = factor = Cholesky(batches, self.size, ordering.dissection)
+        except np.linalg.LinAlgError:
+            raise AnalysisError(
+                "Rounding error swamps this analysis: the stiffness cannot be factorised. Look for springs or beams "
+                "millions of times stiffer or softer than the slab, and for lines that almost coincide."
+            ) from None
+        except MemoryError:
+            raise AnalysisError(
+                f"There is not enough memory to factorise {self.size:,} equations. Use a larger mesh_size."
+            ) from None
+        self._spread = sparse.csr_array(
+            (free.data, factor.row[free.indices], free.indptr), (free.shape[0], factor.size)
         )
-    return chosen or ("pardiso" if unknowns > _WORTH_LOADING and pardiso.library() else "scipy")
+        self._gather = self._spread.T.tocsr()
+
+    def solve(self, forces: Array | sparse.csr_array) -> Array:
+        """Return displacements (dof, load) for forces (dof, load)."""
+        gathered = self._gather @ forces
+        return self._spread @ self._factor.solve(gathered if isinstance(gathered, np.ndarray) else gathered.toarray())
 
 
-def elimination_order(parts: Sequence[Elements], free: sparse.csr_array, node: Array) -> Array:
-    """Return an order of the true unknowns that keeps the factor sparse.
-
-    Unknowns of one `node` (a vertex, an edge, a triangle's inside or a column) have the same neighbours, so
-    minimum degree runs on the nodes' graph, which is far smaller. It takes the insides first: static condensation.
-    """
-    own = np.zeros(free.shape[1], dtype=int)
-    own[free.indices] = np.repeat(node, np.diff(free.indptr))
-    used, own = np.unique(own, return_inverse=True)
-    touches = [
-        sparse_from(np.arange(len(part.dofs))[:, None], node[part.dofs], 1.0, (len(part.dofs), node.max() + 1))
-        for part in parts
-    ]
-    incidence = sparse.vstack(touches, format="csr")[:, used]
-    graph = incidence.T @ incidence
-    graph.data[:] = 1e-9
-    graph = sparse.csc_array(graph + sparse.eye_array(len(used)))
-    rank = spilu(graph, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_SYMMETRIC).perm_c
-    return np.argsort(rank[own], kind="stable")
+def _batches(part: Elements, home: Array, free: sparse.csr_array) -> Iterator[Batch]:
+    """Yield the elements whose dofs are each held or a true unknown, and then those tied to a footprint."""
+    counts, first = np.diff(free.indptr), free.indptr[:-1]
+    is_true = (counts == 1) & (np.append(free.data, 0)[first] == 1)
+    is_tied = ((counts > 0) & ~is_true)[part.dofs].any(axis=1)
+    plain, tied = np.flatnonzero(~is_tied), np.flatnonzero(is_tied)
+    unknown = np.where(is_true, np.append(free.indices, PADDING)[first], PADDING)
+    yield Batch(home[plain], unknown[part.dofs[plain]], lambda chosen: part.blocks(plain[chosen]))
+    if len(tied):
+        unknowns, ties = _ties(part.dofs[tied], free)
+        yield Batch(home[tied], unknowns, lambda chosen: ties[chosen].mT @ part.blocks(tied[chosen]) @ ties[chosen])
 
 
-def assemble(
-    parts: Iterable[Elements], left: sparse.csr_array, right: sparse.csr_array, upper: bool = False
-) -> sparse.csr_array:
-    """Return left' K right, or its upper triangle."""
-    terms = []
-    for part in parts:
-        for start in range(0, len(part.dofs), _CHUNK):
-            dofs, blocks = part.dofs[start : start + _CHUNK], part.blocks(slice(start, start + _CHUNK))
-            width = dofs.shape[1]
-            starts = np.arange(dofs.size + 1, dtype=np.int32) * width
-            rows = sparse.csr_array(
-                (blocks.ravel(), np.repeat(dofs, width, axis=0).ravel(), starts), shape=(dofs.size, right.shape[0])
-            )
-            term = left[dofs.ravel()].T.tocsr() @ rows @ right
-            terms.append(_upper(term) if upper else term)
-    terms.sort(key=lambda term: term.nnz)
-    return sum(terms[1:], terms[0]) if terms else sparse.csr_array((left.shape[1], right.shape[1]))
-
-
-def _upper(matrix: sparse.csr_array) -> sparse.csr_array:
-    matrix.data[matrix.indices < np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))] = 0
-    matrix.eliminate_zeros()
-    return matrix.copy()
-
-
-def factorise(parts: Sequence[Elements], free: sparse.csr_array, node: Array) -> tuple[sparse.csr_array, Solve]:
-    """Return `free` with its true unknowns reordered, and a function that solves for them."""
-    parts = [part for part in parts if len(part.dofs)]
-    if not free.shape[1] or not parts:
-        return free, lambda loads: loads
-    free = free[:, elimination_order(parts, free, node)]
-    if solver_for(free.shape[1]) == "pardiso":
-        return free, pardiso.Cholesky(assemble(parts, free, free, upper=True)).solve
-    try:
-        return free, splu(assemble(parts, free, free).T, "NATURAL", relax=1, panel_size=8, **_SYMMETRIC).solve
-    except (RuntimeError, MemoryError) as error:
-        raise AnalysisError(f"The stiffness cannot be factorised ({error}). Look for extreme stiffnesses.") from None
+def _ties(dofs: Array, free: sparse.csr_array) -> tuple[Array, Array]:
+    """Return elements' true unknowns (element, place), and their dofs for a unit of each (element, dof, place)."""
+    entries = free[dofs.ravel()].tocoo()
+    element, dof = np.divmod(entries.row.astype(np.int64), dofs.shape[1])
+    pairs, pair = np.unique(element * free.shape[1] + entries.col, return_inverse=True)
+    owner, place = counted(np.bincount(pairs // free.shape[1], minlength=len(dofs)))
+    unknowns, ties = np.full((len(dofs), place.max() + 1), PADDING), np.zeros((*dofs.shape, place.max() + 1))
+    unknowns[owner, place], ties[element, dof, place[pair]] = pairs % free.shape[1], entries.data
+    return unknowns, ties

@@ -1,9 +1,10 @@
 """The assembled and factorised floor."""
 
-import threading
+import copy
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +20,9 @@ from fea.solving.footprints import Footprints
 from fea.solving.lifting import Lifting
 from fea.solving.restraints import restrain
 from fea.solving.rocking import rocking_motions
+from fea.solving.solver import Ordering
 from fea.solving.stability import check_stable
+from fea.solving.threads import serial_blas
 from meshes.triangles.slab_mesh import SlabMesh
 from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import Array
@@ -63,18 +66,18 @@ class System:
         self.contact_owner = np.concatenate([restraints.owner, *owners])
         check_stable(unknowns, self.contact_dof, self.modes)
 
-        self.loads = load_matrix(unknowns, self.edges, self.pieces)
+        self.loads = load_matrix(unknowns, self.edges, self.pieces, plan.is_meshed_by_panel)
         self._settlements = settlement_matrix(unknowns, self.pieces)
         self._check_settlements()
         self.resultants = self._resultants()
-        self.outer, inner = (
+        self.outer, self._inner = (
             self._members(mesh.column, mesh.facet_column[self.edges.facet], inside) for inside in (False, True)
         )
         self.lesser = [hinge_elements(unknowns, self.edges), *([web_elements(unknowns, self.edges)] if mindlin else [])]
-        node = unknowns.nodes(restraints.footprint)
-        self._equations = Equations([*self.outer, *self.lesser], sprung, restraints, node)
+        ordering = Ordering.of(unknowns, np.arange(mesh.count))
+        self._equations = Equations([*self.outer, *self.lesser], sprung, restraints, ordering)
         watched, contacts = self._equations.watched, np.arange(len(self.contact_dof))
-        self._footprints = Footprints(unknowns, inner, self.modes, watched)
+        self._footprints = Footprints(unknowns, self._inner, self.modes, watched)
         on_bearings = self.contact_owner >= len(plan.columns)
         self._from_bearings = sparse_from(self.contact_dof, contacts, on_bearings, (unknowns.count, len(contacts)))[
             watched
@@ -82,8 +85,19 @@ class System:
         self._lifting = (
             Lifting(unknowns, self._equations, restraints, self.springs, self.modes) if plan.can_lift else None
         )
-        self._lock = threading.Lock()
         self.slots = self._slots()
+
+    def on_panels_of(self, plan: Plan) -> Self:
+        """Return the same factors, for another plan of the floor, which may divide its loads into other panels."""
+        other = copy.copy(self)
+        other.plan, other.pieces, other.unknowns = plan, plan.pieces, copy.copy(self.unknowns)
+        other.unknowns.plan = plan
+        if not plan.panels.is_same_as(self.plan.panels):
+            other.mesh = other.unknowns.mesh = replace(self.mesh, panel=plan.panels.index_at(self.mesh.middles))
+            other.loads = load_matrix(other.unknowns, self.edges, plan.pieces, follows_panels=False)
+            other._settlements = settlement_matrix(other.unknowns, plan.pieces)  # noqa: SLF001
+            other._lifting = self._lifting and self._lifting.on_panels_of(plan)  # noqa: SLF001
+        return other
 
     def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> Bending:
         """Return those outside the footprints, or those inside."""
@@ -144,21 +158,21 @@ class System:
         rests = is_loose & (self.modes[dofs, 0] != 0)
         return rocking_motions(self.unknowns, self.modes, dofs[on_slab & rests], dofs[on_slab & ~rests])
 
-    def solve(self, weights: Array) -> Array:
-        """Return states (slot, load) for weights on the pieces of load (piece, load)."""
+    def solve(self, weights: Array, precision: type[np.floating] = np.float64) -> Array:
+        """Return states (slot, load) for weights on the pieces of load (piece, load), rounded to a precision."""
         loads = self.loads @ sparse.csc_array(weights)
         moved = self.settled(weights) if (self._settlements @ weights).any() else None
         imbalance = partial(self.imbalance, loads)
-        with self._lock:
+        with serial_blas():
             found = self._equations.solve(loads.tocsr(), moved, imbalance)
             if self._lifting and (gaps := self._lifting.gaps(loads, found.displacements, weights)).any():
                 found = self._equations.solve(loads.tocsr(), -gaps if moved is None else moved - gaps, imbalance)
             inner = self._within_footprints(found)
-        state, taken = np.empty((self.slots.size, weights.shape[1])), self.unknowns.count
-        state[:taken] = found.displacements
-        for part in self.outer:
-            shape = (*part.stress.shape[:2], weights.shape[1])
-            part.stresses(found.displacements, state[taken : (taken := taken + shape[0] * shape[1])].reshape(shape))
+            state, taken = np.empty((self.slots.size, weights.shape[1]), precision), self.unknowns.count
+            state[:taken] = found.displacements
+            for part in self.outer:
+                shape = (*part.stress.shape[:2], weights.shape[1])
+                part.stresses(found.displacements, state[taken : (taken := taken + shape[0] * shape[1])].reshape(shape))
         np.concatenate([*(each.reshape(-1, weights.shape[1]) for each in inner), found.contacts], out=state[taken:])
         return state
 
@@ -166,9 +180,24 @@ class System:
         reactions = (self.resultants @ found.contacts)[: self.unknowns.column.size]
         return self._footprints.stresses(found.unbalanced - self._from_bearings @ found.contacts, reactions)
 
+    def influence(self, rows: sparse.csr_array) -> Array:
+        """Return what a unit force on each dof adds to some quantities (row, slot), as (dof, row).
+
+        It is `solve` transposed, so it costs a substitution for each row, however many loads there are. Every
+        support is taken to hold on.
+        """
+        sizes = [self.unknowns.count, *(part.stress[..., 0].size for part in (*self.outer, *self._inner))]
+        on_displacements, *on_stresses, on_contacts = np.split(rows.T.toarray(order="C"), np.cumsum(sizes))
+        on_outer, on_inner = on_stresses[: len(self.outer)], on_stresses[len(self.outer) :]
+        on_displacements += sum(part.work_of(own) for part, own in zip(self.outer, on_outer, strict=True))
+        with serial_blas():
+            on_unbalanced, on_reactions = self._footprints.influence(on_inner)
+            on_contacts += self.resultants[: len(on_reactions)].T @ on_reactions - self._from_bearings.T @ on_unbalanced
+            return self._equations.influence(on_displacements, on_unbalanced, on_contacts)
+
     def substitute(self, forces: Array) -> Array:
         """Return the elastic displacements under forces (dof,), with the supports still."""
-        with self._lock:
+        with serial_blas():
             return self._equations.substitute(forces[:, None])[:, 0]
 
     def settled(self, weights: Array) -> Array:
@@ -182,8 +211,7 @@ class System:
         """
         left = unbalanced[self._equations.watched, None]
         found = self._equations.with_contacts(displacements[:, None], left, sprung[:, None])
-        with self._lock:
-            inner = self._within_footprints(found)
+        inner = self._within_footprints(found)
         return np.concatenate([each.ravel() for each in (displacements, *stresses, *inner, found.contacts)])
 
     def imbalance(self, loads: sparse.csc_array, contacts: Array) -> Array:

@@ -1,38 +1,73 @@
-"""Shares a large sparse product, for which SciPy uses one core, among threads."""
+"""Shares work among the cores. NumPy and SciPy let other threads run while they multiply."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import TypeVar
 
-import numpy as np
-from scipy import sparse
+from threadpoolctl import ThreadpoolController
 
-from slabmodel.basics.shapes import Array
+_Item = TypeVar("_Item")
+_Found = TypeVar("_Found")
 
 _MOST_THREADS = 4  # beyond this, memory cannot keep up
-_WORTH_SHARING = 2e7  # multiplications
 
 
-def _threads(work: float) -> int:
+def thread_count() -> int:
+    """Return how many threads to use. OMP_NUM_THREADS limits it."""
     limit = os.environ.get("OMP_NUM_THREADS", "")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(min(cores, int(limit) if limit.isdigit() else cores, _MOST_THREADS), 1) if work > _WORTH_SHARING else 1
+    return max(min(cores, int(limit) if limit.isdigit() else cores, _MOST_THREADS), 1)
 
 
-def product(matrix: sparse.csr_array, dense: Array) -> Array:
-    """Return matrix @ dense, each thread taking some of the rows."""
-    threads = _threads(matrix.nnz * dense.shape[1])
-    if threads == 1 or matrix.format != "csr":
-        return matrix @ dense
-    dense, out = np.ascontiguousarray(dense), np.empty((matrix.shape[0], dense.shape[1]))
+def in_parallel(work: Callable[[_Item], _Found], items: Sequence[_Item]) -> Iterator[_Found]:
+    """Yield the work on each item, in order, holding no more results at a time than there are threads and one."""
+    threads = min(thread_count(), len(items))
+    if threads <= 1:
+        yield from map(work, items)
+        return
 
-    def fill(rows: tuple[int, int]) -> None:
-        starts = matrix.indptr[rows[0] : rows[1] + 1]
-        part, own = sparse.csr_array((len(starts) - 1, matrix.shape[1])), slice(starts[0], starts[-1])
-        part.data, part.indices, part.indptr = matrix.data[own], matrix.indices[own], starts - starts[0]  # no copies
-        out[slice(*rows)] = part @ dense
+    def alone(item: _Item) -> _Found:
+        with serial_blas():
+            return work(item)
 
-    cuts = np.searchsorted(matrix.indptr, np.linspace(0, matrix.nnz, 4 * threads + 1)[1:-1])
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(fill, pairwise([0, *cuts, matrix.shape[0]])))
-    return out
+        started: deque[Future[_Found]] = deque()
+        for item in items:
+            started.append(pool.submit(alone, item))
+            if len(started) > threads:
+                yield started.popleft().result()
+        while started:
+            yield started.popleft().result()
+
+
+_lock, _limit, _holders = threading.Lock(), ExitStack(), 0
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep BLAS to the calling thread, as its own threads slow small products and fight with ours.
+
+    The setting is the whole process's. The last to leave puts back what the first found.
+    """
+    global _holders
+    with _lock:
+        if not _holders:
+            _limit.enter_context(_blas().limit(limits=1))
+        _holders += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _holders -= 1
+            if not _holders:
+                _limit.close()

@@ -102,7 +102,7 @@ def design_sections(model: FrameModel, choices: Choices) -> FrameSections:
     if model.method == "jirsa":
         moment = at_centre + evaluate(solution.shear, centre, before) * (s - centre)[:, None]
     rows = sparse.csr_array(np.vstack([moment, at_centre, evaluate(solution.shear, s, before)]))
-    found = model.extremes(choices, rows, remember=len(places))
+    found = model.extremes(choices, rows, traced=len(places))
     sections = []
     for row, place in enumerate(places):
         moments, centres, shears = found.values[:, row :: len(places)].T.tolist()

@@ -19,6 +19,7 @@ from slabmodel.basics.errors import MechanismError, NotApplicableError
 from slabmodel.basics.shapes import SNAP, Array
 from slabmodel.basics.wording import choose
 from slabmodel.layout.rows import SURVEY
+from slabmodel.loading.effects import Tabled
 from slabmodel.loading.envelope import Choices, Extremes
 from slabmodel.plan.plan import Plan
 from slabmodel.plan.strip_layout import design_strips
@@ -108,9 +109,9 @@ class FrameModel:
             moved[index] = by_part[0]
         return moved
 
-    def extremes(self, choices: Choices, rows: sparse.csr_array | Array, remember: int = 0) -> Extremes:
+    def extremes(self, choices: Choices, rows: sparse.csr_array | Array, traced: int = 0) -> Extremes:
         """Return the extremes of quantities (row, piece)."""
-        return choices.extremes(lambda weights: rows @ weights, len(self.pieces.panels), remember)
+        return choices.extremes(Tabled(self.pieces, rows, traced))
 
     def shares(self, span: int, joint: int | None) -> shares.Shares:
         """Return the column strip's share of a span's moment at one of its joints, or else between them."""

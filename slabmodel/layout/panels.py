@@ -39,6 +39,10 @@ class Panels:
         """A spatial index of the panels."""
         return shapely.STRtree(self.shapes)
 
+    def is_same_as(self, other: "Panels") -> bool:
+        """Return whether another division of the slab has the same parts, under the same names."""
+        return self.names == other.names and bool(shapely.equals_exact(self.shapes, other.shapes).all())
+
     def sharing(self, point: Geometry) -> list[int]:
         """Return the indices of the panels that meet at a point, or else that of the nearest."""
         return sorted(self.tree.query(point, "dwithin", distance=SNAP)) or [self.tree.nearest(point)]

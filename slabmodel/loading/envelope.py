@@ -4,8 +4,9 @@ A quantity is its value with no panel loaded, plus one contribution from each lo
 greatest value over all 2^n choices takes every positive contribution, and its least every negative one.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import compress
 from typing import Self
 
@@ -16,11 +17,9 @@ from slabmodel.basics.errors import RequestError
 from slabmodel.basics.shapes import Array
 from slabmodel.basics.wording import Factors, formula
 from slabmodel.loading.combinations import MOVABLE, Combination, LoadPieces, Movable, nothing_moves
+from slabmodel.loading.effects import Effects, Mixture
 from slabmodel.loading.patterns import Pattern, named_patterns, usual_patterns
 from slabmodel.parts.loads import SELF_WEIGHT
-
-Respond = Callable[[Array], Array]
-"""Gives a new array of quantities (row, load) for weights on the pieces of load (piece, load)."""
 
 _NOISE = 1e-9
 
@@ -40,13 +39,13 @@ class Extremes:
     options: Sequence[Option]
     panels: Sequence[tuple[int, int]]
     values: Array  # (2, row)
-    option: Array  # (2, row)
-    unloaded: Array  # (2, row): that option's value with no panel loaded
-    uniform: Array  # (2, row): and with every panel loaded
-    loaded: Array  # (2, remembered row, panel)
+    option: Array  # (2, traced row)
+    unloaded: Array  # (2, traced row): that option's value with no panel loaded
+    uniform: Array  # (2, traced row): and with every panel loaded
+    loaded: Array  # (2, traced row, panel)
 
     def governing(self, sense: Sense, row: int) -> Combination:
-        """Return the loading that gives an extreme of a remembered row."""
+        """Return the loading that gives an extreme of a traced row."""
         option = self.options[self.option[sense, row]]
         if not option.free:
             return option.combination
@@ -134,60 +133,54 @@ class Choices:
             )
         return Choices(self.pieces, tuple(options))
 
-    def extremes(self, respond: Respond, block: int, remember: int = 0) -> Extremes:
-        """Find the extremes, `block` panels at a time. Keep the loaded panels of the first `remember` rows."""
-        found = None
-        for index, option in enumerate(self.options):
-            own = self._of_option(index, option, respond, block, remember)
-            if found is None:
-                found = own
-                continue
-            better = np.array([sense.sign * own.values[sense] > sense.sign * found.values[sense] for sense in Sense])
-            for name in ("values", "option", "unloaded", "uniform"):
-                getattr(found, name)[better] = getattr(own, name)[better]
-            found.loaded[better[:, :remember]] = own.loaded[better[:, :remember]]
-        assert found is not None
+    def _fixed(self, option: Option, effects: Effects) -> Array:
+        """Return an option's quantities with its free panels off."""
+        fixed = replace(option.combination, loaded=()) if option.free else option.combination
+        return effects.under(self.pieces.weights(fixed)[:, None])[:, 0]
+
+    def _bounds_of(self, option: Option, effects: Effects) -> Array:
+        if not option.free:
+            return np.tile(self._fixed(option, effects), (2, 1))
+        mixture, scale = Mixture.of(option.combination)
+        found = scale * effects.swing(mixture).totals[:: 1 if scale > 0 else -1]
+        found += self._fixed(option, effects)
         return found
 
-    def _of_option(self, index: int, option: Option, respond: Respond, block: int, remember: int) -> Extremes:
-        panels, combination = self.pieces.panels, option.combination
-        weights = [self.pieces.weights(replace(combination, loaded=on)) for on in ((), panels, combination.loaded)]
-        if self.pieces.adds:
-            distinct, which = np.unique(weights, axis=0, return_inverse=True)
-            unloaded, uniform, chosen = respond(np.ascontiguousarray(distinct.T)).T[which]
-        else:  # ratios mean little, and a loading that was not asked for might topple the floor
-            chosen = respond(weights[-1][:, None])[:, 0]
-            unloaded = uniform = np.full_like(chosen, np.nan)
-        values = np.tile(unloaded if option.free else chosen, (2, 1))
-        kept = np.zeros((remember, len(panels)))
+    def extremes(self, effects: Effects) -> Extremes:
+        """Return the greatest and least of each quantity, with what gives those of the traced ones."""
+        found, traced = self._extremes_of(0, effects), slice(effects.traced)
+        for index in range(1, len(self.options)):
+            own = self._extremes_of(index, effects)
+            gain = own.values[:, traced] - found.values[:, traced]
+            better = np.array([sense.sign * gain[sense] > 0 for sense in Sense])
+            for name in ("option", "unloaded", "uniform", "loaded"):
+                getattr(found, name)[better] = getattr(own, name)[better]
+            np.maximum(found.values[Sense.MAX], own.values[Sense.MAX], out=found.values[Sense.MAX])
+            np.minimum(found.values[Sense.MIN], own.values[Sense.MIN], out=found.values[Sense.MIN])
+        return found
+
+    def _extremes_of(self, index: int, effects: Effects) -> Extremes:
+        option, panels, traced = self.options[index], self.pieces.panels, effects.traced
+        values, parts = self._bounds_of(option, effects), np.zeros((traced, len(panels)))
+        unloaded = uniform = np.full(traced, np.nan)
+        if traced and self.pieces.adds:  # where supports lift, a loading that was not asked for might topple the floor
+            loadings = (self.pieces.weights(replace(option.combination, loaded=on)) for on in ((), panels))
+            unloaded, uniform = (effects.under(weights[:, None])[:traced, 0] for weights in loadings)
         if option.free:
-            for some, parts in self.contributions(combination, respond, block):
-                kept[:, some], each = parts[:remember], np.full(len(some), 0.5)
-                half = parts @ each
-                size = np.abs(parts, out=parts) @ each
-                values[Sense.MAX] += half + size
-                values[Sense.MIN] += half - size
-        noise = _NOISE * np.abs(kept).max(axis=1, keepdims=True)
+            mixture, scale = Mixture.of(option.combination)
+            parts = scale * effects.swing(mixture).traced
+        noise = _NOISE * np.abs(parts).max(axis=1, keepdims=True)
         both = np.tile(unloaded, (2, 1)), np.tile(uniform, (2, 1))
-        loaded = np.array([kept > noise, kept < -noise])
-        return Extremes(self.options, panels, values, np.full(values.shape, index), *both, loaded)
+        loaded = np.array([parts > noise, parts < -noise])
+        return Extremes(self.options, panels, values, np.full((2, traced), index), *both, loaded)
 
-    def tables(self, respond: Respond, block: int) -> Iterator[tuple[Combination, Array, Array]]:
+    def tables(self, effects: Effects) -> Iterator[tuple[Combination, Array, Array]]:
         """Yield each option with its fixed values (row,), and what each free panel adds (row, panel)."""
+        by_panel = cache(effects.by_panel)
         for option in self.options:
-            fixed = replace(option.combination, loaded=()) if option.free else option.combination
-            base = respond(self.pieces.weights(fixed)[:, None])
-            parts = [part for _, part in self.contributions(fixed, respond, block)] if option.free else []
-            yield option.combination, base[:, 0], np.hstack([base[:, :0], *parts])
-
-    def contributions(self, combination: Combination, respond: Respond, block: int) -> Iterator[tuple[Array, Array]]:
-        """Yield the indices of some panels, and what each adds when it is loaded, as (row, panel)."""
-        count = len(self.pieces.panels)
-        scale = max((combination.factors[case] for case in combination.movable), key=abs) or 1.0
-        for some in np.split(np.arange(count), range(block, count, block)):
-            weights = np.zeros((self.pieces.count, len(some)))
-            for case in combination.movable:  # scaled, so that combinations can share their solutions
-                weights[self.pieces.index(case, some), np.arange(len(some))] = combination.factors[case] / scale
-            parts = respond(weights)
-            parts *= scale
-            yield some, parts
+            base = self._fixed(option, effects)
+            if option.free:
+                mixture, scale = Mixture.of(option.combination)
+                yield option.combination, base, scale * by_panel(mixture)
+            else:
+                yield option.combination, base, np.empty((len(base), 0))

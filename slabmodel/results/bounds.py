@@ -77,7 +77,7 @@ class Bounds(Tabular, Generic[Values, Response]):
 
     def _trace(self, quantity: str, sense: Sense, where: int | str | None) -> Extremes:
         rows = self._probe.rows[choose("quantity", quantity, self._probe.rows)]
-        return self._ranging.extremes(rows[[self._row(quantity, where, sense)]], remember=1)
+        return self._ranging.extremes(rows[[self._row(quantity, where, sense)]], traced=1)
 
     def governing(
         self, quantity: str, sense: Literal["max", "min"], where: int | str | None = None

@@ -7,7 +7,6 @@ import pytest
 from floors import box, flat_plate, one_way, simple
 from pytest import approx
 
-import fea.solution
 import slabwright as sw
 
 FACTORS = {"G": 1.2, "Q": 1.5}
@@ -79,14 +78,6 @@ def test_fields_hold_the_same_extremes_as_points(result):
     bounds = worst.at(*grid.points[chosen, :2].T)
     assert grid["mx_min"][chosen] == approx(bounds.min.mx, abs=1e-6)
     assert grid["my_top"][chosen] == approx(bounds.my_top, abs=1e-6)
-
-
-def test_small_blocks_and_no_memory_give_the_same_envelope(result, monkeypatch):
-    expected = result.envelope(FACTORS).section(*SECTION).max.moment
-    monkeypatch.setattr(fea.solution, "_BLOCK_BYTES", 1)
-    monkeypatch.setattr(fea.solution, "_REMEMBERED_BYTES", 0)
-    assert result.envelope(FACTORS).section(*SECTION).max.moment == approx(expected, rel=1e-9)
-    assert not result.inner._states
 
 
 def test_three_equal_spans_give_the_textbook_coefficients_patterns_and_ratios():

@@ -5,9 +5,7 @@ import pytest
 from floors import THEORIES, box, flat_plate, floor, one_way, simple, thin, turned
 from pytest import approx
 
-import fea.readings.strips
 import fea.refining.accuracy
-import fea.solution
 import slabwright as sw
 
 
@@ -147,11 +145,3 @@ def test_a_strip_that_passes_between_columns_is_also_designed_on_the_grid_line(r
     line = strip.section(1, "line")
     assert (line.s, line.moment) == approx((5, response.section((5, 1.5), (5, 4.5)).moment))
     assert line.moment < strip.section(1, "start").moment < 0
-
-
-def test_a_floor_too_large_to_remember_gets_the_same_design_moments_in_one_pass(monkeypatch):
-    worst = sw.analyse(flat_plate(unit_weight=24), mesh_size=2).envelope({"G": 1.2, "Q": 1.5})
-    expected = [section.moment for section in worst.strips().sections]
-    monkeypatch.setattr(fea.solution, "_REMEMBERED_BYTES", 0)
-    monkeypatch.setattr(fea.readings.strips, "_two_passes", None)
-    assert [section.moment for section in worst.strips().sections] == approx(expected, rel=0.002)

@@ -14,7 +14,6 @@ import pytest
 from floors import EXAMPLES, box, python, simple
 
 import slabwright as sw
-from fea.solving import pardiso
 from slabwright._cli import main
 
 PANEL = """
@@ -102,7 +101,6 @@ def test_cases_times_what_is_varied_is_within_the_limit(tmp_path, capsys):
     assert "1,010,000 cases" in capsys.readouterr().err
 
 
-@pytest.mark.skipif(not pardiso.library(), reason="It needs MKL")
 def test_mkl_may_be_set_to_wide_integers(monkeypatch):
     monkeypatch.setenv("MKL_INTERFACE_LAYER", "ILP64")
     monkeypatch.setenv("SLABWRIGHT_SOLVER", "pardiso")
