@@ -1,5 +1,9 @@
 """Results as files for other programs."""
 
+import csv
+import math
+import os
+import threading
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,15 +12,24 @@ from fea.results.response import Response
 from fea.results.result import Result
 from meshes.files.writing import write_fields, write_triangles
 from slabmodel.basics.errors import RequestError
+from slabmodel.basics.shapes import Array
 from slabmodel.files.output import PathLike, replacing
+
+_FINDING = threading.Lock()
+
+
+def fields_of(results: Response | Envelope) -> Mapping[str, Array]:
+    """Return the fields on the surface. A report's threads ask for the same ones, and should find them only once."""
+    with _FINDING:
+        return results.inner.fields
 
 
 def write_vtu(results: Response | Envelope, path: PathLike) -> None:
     """Write every field of a response or an envelope to a VTU file, as `to_pyvista` gives them."""
     if not isinstance(results, Response | Envelope):
         raise RequestError(f'write_vtu takes a response, such as result["Q"], or an envelope, not {results!r:.60}.')
-    surface = results.inner.solution.surface
-    write_fields(path, surface.points, surface.cells, results.inner.fields, surface.cell_fields())
+    fields, surface = fields_of(results), results.inner.solution.surface
+    write_fields(path, surface.points, surface.cells.astype("int32"), fields, surface.cell_fields())
 
 
 def write_mesh(result: Result, path: PathLike) -> None:
@@ -32,10 +45,16 @@ def as_text(cell: object) -> object:
     return f"'{cell}" if risky else cell
 
 
-def write_csv(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write a table as a CSV file that spreadsheets open as UTF-8."""
-    import pandas as pd
+def _written(cell: object) -> object:
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else f"{cell:.10g}"
+    return as_text(cell)
 
-    frame = pd.DataFrame(list(rows)).map(as_text).rename(columns=as_text)
-    with replacing(path) as scratch:
-        frame.to_csv(scratch, index=False, float_format="%.10g", encoding="utf-8-sig")
+
+def write_csv(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write a table as a CSV file that spreadsheets open as UTF-8. What is missing is left blank."""
+    headings = list({heading: None for row in rows for heading in row})
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, lineterminator=os.linesep)
+        writer.writerow(map(as_text, headings))
+        writer.writerows([_written(row.get(heading)) for heading in headings] for row in rows)

@@ -1,7 +1,7 @@
 """The mesh subdivided, so that quadratic fields look smooth when drawn with flat facets."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 _FACETS = 120_000
+_MOST_KEPT = 150_000  # points, whose rows take about 2 kB each
 _CLEAR = 2.5  # slab thicknesses
 
 
@@ -30,12 +31,25 @@ class Surface:
     parent: Array  # (cell,)
     _point: Array  # (triangle, lattice point)
     _lattice: Array
+    _probes: dict[type, Probe[Any]] = field(default_factory=dict, repr=False)
 
     def probe(self, wrap: type[PointActions]) -> Probe[Any]:
-        """Probe every point."""
-        count, each = self._point.shape
-        triangle, reference = np.repeat(np.arange(count), each), np.tile(self._lattice, (count, 1))
-        return averaged_probe(self.system, *self.points.T, self._point.ravel(), triangle, reference, wrap)  # type: ignore[call-arg]
+        """Probe every point. The rows cost far more to make than to read, so they are kept unless they are huge."""
+        if wrap not in self._probes:
+            like = next(iter(self._probes.values()), None)
+            probe = (
+                self._averaged(wrap) if like is None else Probe(like.rows, lambda found: wrap(**vars(like.wrap(found))))
+            )
+            if len(self.points) > _MOST_KEPT:
+                return probe
+            self._probes[wrap] = probe
+        return self._probes[wrap]
+
+    def _averaged(self, wrap: type[PointActions]) -> Probe[Any]:
+        in_order = np.argsort(self._point.ravel(), kind="stable")  # so that the rows are filled one after another
+        triangle, spot = np.divmod(in_order, len(self._lattice))
+        x, y = self.points.T
+        return averaged_probe(self.system, x, y, self._point.ravel()[in_order], triangle, self._lattice[spot], wrap)
 
     @cached_property
     def clear(self) -> Array:

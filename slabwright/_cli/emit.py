@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 
+from slabwright._cli.ahead import making_files
 from slabwright._cli.console import print_json, say, show, working
 from slabwright._documents.blocks import Document, Table, Text
 
@@ -17,15 +18,17 @@ def emit(
     """Do a command's work and give its output. Return the exit status."""
     with working("Analysing") if spinner else nullcontext():
         document = make()
-    if as_json:
-        print_json(document.data)
-    else:
-        _print(document)
-    if out is not None:
-        from slabwright._documents.report import write_report
+    with nullcontext() if out is None else making_files(document, out) as ahead:
+        if as_json:
+            print_json(document.data)
+        else:
+            _print(document)
+        if out is not None and ahead is not None:
+            from slabwright._documents.report import write_report
 
-        with working("Writing the report"):
-            missing = write_report(document, out)
+            with working("Writing the report"):
+                missing = write_report(ahead.document(), out)
+    if out is not None:
         for reason in missing:
             print(f"slabwright: the report lacks its field pictures. {reason}", file=sys.stderr)
         if not as_json:

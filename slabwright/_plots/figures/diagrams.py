@@ -1,7 +1,7 @@
 """Moment and shear diagrams. Sagging is drawn downward, on the tension side."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,15 +9,17 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from fea.probes.beam_actions import BeamValues
-from frame.results.response import FrameEnvelope, FrameResponse
-from frame.results.values import FrameValues
 from slabmodel.basics.errors import RequestError
 from slabmodel.basics.shapes import Array
+from slabmodel.results.bounds import Bounds
 from slabmodel.results.strips import StripResult
 from slabwright._plots import marks
 from slabwright._plots.figures.figure import new_figure, tidy
 from slabwright._plots.figures.lettering import Label, write
 from slabwright._plots.figures.paper import rectangles
+
+if TYPE_CHECKING:
+    from frame.results.response import FrameEnvelope, FrameResponse
 
 
 class Figured(NamedTuple):
@@ -109,16 +111,16 @@ def beam_diagrams(greatest: BeamValues, least: BeamValues) -> dict[str, Diagram]
     return found
 
 
-def frame_title(subject: FrameResponse | FrameEnvelope) -> str:
+def frame_title(subject: "FrameResponse | FrameEnvelope") -> str:
     """Return which frame this is, and under what."""
     model = subject.inner
     return f"{model.plan.floor.name}: {model.band.name}, method {model.method}\n{subject.name}"
 
 
-def frame_diagrams(subject: FrameResponse | FrameEnvelope) -> dict[str, Diagram]:
+def frame_diagrams(subject: "FrameResponse | FrameEnvelope") -> dict[str, Diagram]:
     """Return a frame's moment, shear and deflection."""
     model, found = subject.inner, subject.at()
-    most, least = (found, found) if isinstance(found, FrameValues) else (found.max, found.min)
+    most, least = (found.max, found.min) if isinstance(found, Bounds) else (found, found)
     along, stops = (
         f"{model.band.axis.word} (m)",
         [(each.s - each.c1 / 2, each.s + each.c1 / 2) for each in model.joints],
@@ -178,6 +180,6 @@ def beam_figure(greatest: BeamValues, least: BeamValues) -> Figure:
     return diagrams_figure(f"Beam {greatest.name}", list(beam_diagrams(greatest, least).values()))
 
 
-def frame_figure(subject: FrameResponse | FrameEnvelope) -> Figure:
+def frame_figure(subject: "FrameResponse | FrameEnvelope") -> Figure:
     """Return a frame's diagrams, with the design moments written on."""
     return diagrams_figure(frame_title(subject), list(frame_diagrams(subject).values()))

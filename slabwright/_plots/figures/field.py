@@ -1,5 +1,6 @@
 """A field over the floor in plan."""
 
+import threading
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -19,6 +20,7 @@ from slabwright._plots.scenes.scale import BANDS, Scale
 from slabwright._plots.scenes.shown import ShownField
 
 _LAST: WeakKeyDictionary[Surface, tuple[Any, Raster]] = WeakKeyDictionary()
+_TRACING = threading.Lock()
 
 
 def key_of(shown: ShownField) -> Key:
@@ -73,10 +75,11 @@ def _raster(surface: Surface, axes: Axes) -> Raster:
     """Return the surface traced on some axes, which is the same for each field of a floor."""
     size, corner = np.round(axes.bbox.size).astype(int), axes.viewLim.p0
     where = *size, *np.round(corner, 6)
-    last = _LAST.get(surface)
-    if last is None or last[0] != where:
-        points = (surface.points - corner) * (size / axes.viewLim.size)
-        last = _LAST[surface] = where, Raster(points, surface.cells, *size)
+    with _TRACING:
+        last = _LAST.get(surface)
+        if last is None or last[0] != where:
+            points = (surface.points - corner) * (size / axes.viewLim.size)
+            last = _LAST[surface] = where, Raster(points, surface.cells, *size)
     return last[1]
 
 

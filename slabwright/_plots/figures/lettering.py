@@ -115,8 +115,8 @@ class Lettering(Artist):
 
     def placed(self, dpi: float) -> tuple[list[tuple[Label, Bbox]], int]:
         """Return the labels in view that have room, with their boxes in pixels, and how many have none."""
-        assert self.axes is not None
-        view, page = self.axes.bbox.padded(1).extents, self.axes.figure.bbox.extents
+        assert self.figure is not None
+        view, page = (self.axes or self.figure).bbox.padded(1).extents, self.figure.bbox.extents
         points = self.get_transform().transform(np.reshape([label.at for label in self.labels], (-1, 2)))
         seen = ((points >= view[:2]) & (points <= view[2:])).all(axis=1) | self.anywhere
         taken, found = np.empty((len(points), 4)), list[tuple[Label, Bbox]]()
@@ -144,7 +144,7 @@ class Lettering(Artist):
         if left_out and self.crowded:
             note = Label(None, self.crowded.format(left_out), colour=marks.GREY)
             wide = width_of(note.text) * note.size * point
-            right = self.axes.figure.bbox.x1 - 4 * point  # type: ignore[union-attr]
+            right = self.figure.bbox.x1 - 4 * point
             found.append((note, Bbox.from_bounds(right - wide, 2 * point, wide, note.size * point)))
         ink, frame = renderer.new_gc(), renderer.new_gc()
         ink.set_linewidth(0)

@@ -9,7 +9,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from slabmodel.basics.shapes import Array
-from slabwright._plots import fonts, marks
+from slabwright._plots import marks
 from slabwright._plots.figures.lettering import SMALLEST, Label, Lettering, width_of
 
 WIDTH, TALLEST = 7.0, 9.4  # inches
@@ -62,11 +62,12 @@ class Paper:
         height = (round((self.head + body + self.foot) * dpi) + 0.01) / dpi
         figure = Figure(figsize=(self.width, height), dpi=dpi, facecolor="white")
         figure.set_layout_engine("none")
+        labels = []
         for top, lines in ((height - _EDGE, self._above), (self.foot, self._below)):
             for line, size, colour in lines:
-                style: dict[str, Any] = {"fontsize": size, "color": colour, "family": fonts.FAMILY, "usetex": False}
-                figure.text(_EDGE / self.width, (top - 0.9 * size / 72) / height, line, parse_math=False, **style)
+                labels.append(Label((_EDGE / self.width, top / height), line, [(1, -1)], colour, size=size))
                 top -= _LEADING * size
+        figure.add_artist(Lettering(labels))
         return figure
 
 

@@ -16,6 +16,7 @@ from slabmodel.basics.shapes import Array
 from slabmodel.basics.wording import choose
 from slabmodel.layout.panels import Panel
 from slabmodel.plan.plan import Plan
+from slabwright._export import fields_of
 from slabwright._plots import marks
 from slabwright._plots.scenes.scale import Scale, scale_limit, scale_of, wording
 
@@ -62,7 +63,7 @@ class ShownField:
 
 def shown_field(subject: Response | Envelope, field: str | None, deflected: bool, limit: float | None) -> ShownField:
     """Return a field of a response or an envelope, ready to draw."""
-    fields, surface = subject.inner.fields, subject.inner.solution.surface
+    fields, surface = fields_of(subject), subject.inner.solution.surface
     names = [name for name in fields if name != "singular"]
     field = choose("field", field or ("mx" if isinstance(subject, Response) else "mx_min"), names)
     plan, is_deflection = surface.system.plan, unit_of(field) == "m"
