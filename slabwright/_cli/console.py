@@ -1,22 +1,26 @@
-"""Tables, JSON and progress on the terminal."""
+"""Lines, JSON and progress on the terminal."""
 
 import json
 import math
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from rich import box
+from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
-from slabwright._documents.blocks import cell
+_NARROWEST, _WIDEST = 60, 100
 
-Rows = Sequence[Mapping[str, Any]]
+
+class Line(NamedTuple):
+    """A line of output, and its style in rich's words."""
+
+    text: str
+    style: str = ""
 
 
 class _Console(Console):
@@ -31,7 +35,12 @@ def _drop_output() -> None:
 
 
 def _console() -> Console:
-    return _Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 140)
+    return _Console(markup=False, highlight=False, emoji=False)
+
+
+def screen_width() -> int:
+    """Return how many columns to fill."""
+    return min(max(_console().width, _NARROWEST), _WIDEST) if sys.stdout.isatty() else _WIDEST
 
 
 def printable(text: str) -> str:
@@ -41,33 +50,33 @@ def printable(text: str) -> str:
     return plain.encode(encoding, "replace").decode(encoding)
 
 
+def wrapped(text: str, width: int) -> list[str]:
+    """Return text as lines within a width, where a Chinese or Japanese character takes two columns."""
+    if cell_len(text) <= width and "\n" not in text:
+        return [text]
+    return [line.plain.rstrip() for line in Text(text).wrap(_console(), width, overflow="fold")]
+
+
+def print_lines(lines: Iterable[Line]) -> None:
+    """Print lines as they are."""
+    _console().print(Text("\n").join(Text(*line) for line in lines), soft_wrap=True)
+
+
 def say(text: str = "", style: str = "") -> None:
-    """Print a line."""
-    _console().print(printable(text), style=style, soft_wrap=True)
+    """Print a sentence."""
+    print_lines(Line(line, style) for line in wrapped(printable(text), screen_width()))
+
+
+def show(title: str, rows: Sequence[Mapping[str, Any]], headings: Sequence[str] | None = None) -> None:
+    """Print some columns of a table, as they come."""
+    say(f"\n{title}", "bold")
+    for row in rows:
+        say("  ".join(str(row[heading]) for heading in headings or row))
 
 
 def working(text: str) -> AbstractContextManager[Any]:
     """Show a spinner while long work goes on, where there is a terminal to see it."""
     return Console(stderr=True).status(text)
-
-
-def show(title: str, rows: Rows, headings: Sequence[str] | None = None) -> None:
-    """Print some columns of a table."""
-    if not rows:
-        return
-    say(f"\n{title}", "bold")
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 0, 0, 1))
-    headings = headings or list(rows[0])
-    for heading in headings:
-        wordy = isinstance(rows[0][heading], str)
-        table.add_column(
-            Text(printable(heading).replace(" (", "\n(")),
-            justify="left" if wordy else "right",
-            overflow="fold",
-        )
-    for row in rows:
-        table.add_row(*(Text(printable(cell(row[heading], heading))) for heading in headings))
-    _console().print(table)
 
 
 def _finite(value: Any) -> Any:

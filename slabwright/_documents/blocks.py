@@ -1,52 +1,127 @@
 """The parts of a document."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
 from slabmodel.basics.tables import Tabular
 
-Records = Sequence[Mapping[str, Any]]
+Record = Mapping[str, Any]
+Records = Sequence[Record]
+Severity = Callable[[Record], float]
+"""Orders a table's rows: the higher, the more a reader needs that row. NaN is not at all."""
+
+
+def _fails(row: Record, _heading: str) -> bool:
+    return row.get("status") == "fail"
+
+
+class Rank(IntEnum):
+    """How soon a reader needs a block."""
+
+    ANSWER = 0  # on the terminal, and on the report's first page
+    USUAL = 1  # on the terminal if there is room
+    DETAIL = 2  # on the terminal with --all
+    WORKING = 3  # likewise, and folded away in the report
 
 
 @dataclass(frozen=True)
-class Text:
-    """A list of sentences. Only `brief` blocks are printed on the terminal."""
+class _Part:
+    """Blocks that follow each other in one `section` stand under its heading. With no title, one is only a file."""
 
     title: str
-    lines: Sequence[str]
-    brief: bool = True
+    _: KW_ONLY
+    rank: Rank = Rank.USUAL
+    section: str = ""
+
+
+@dataclass(frozen=True)
+class Listing(_Part):
+    """A block that can be cut short, to no fewer than its `least` items. An `alarming` one is never left out.
+
+    One that `leads` is cut only to make room for the first few items of those. The `note` follows the title.
+    """
+
+    _: KW_ONLY
+    note: str = ""
+    leads: bool = False
     alarming: bool = False
+    least: int = 1
+
+    @property
+    def brief(self) -> bool:
+        """Whether the terminal may give it without --all."""
+        return self.rank <= Rank.USUAL
 
 
 @dataclass(frozen=True)
-class Table:
-    """A table, shown by some of its `headings` and written whole to `file`. With no title it is only written."""
+class Text(Listing):
+    """A list of sentences, the most important first."""
 
-    title: str
+    lines: Sequence[str]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+
+@dataclass(frozen=True)
+class Table(Listing):
+    """A table, shown by some of its `headings` and written whole to `file`.
+
+    Cut short, it keeps the worst rows by each of its `extremes` in turn, or with none, its first rows. A narrow
+    terminal may do without its `spare` headings. The report sets a column named "working" under its row, and the
+    `flagged` cells in red.
+    """
+
     rows: Records
     headings: Sequence[str] | None = None
     file: str | None = None
-    brief: bool = True
+    _: KW_ONLY
+    extremes: Sequence[Severity] = ()
+    spare: Sequence[str] = ()
+    flagged: Callable[[Record, str], bool] = _fails
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def columns(self) -> list[str]:
+        """The headings that are shown as columns."""
+        return [heading for heading in self.headings or self.rows[0] if heading != "working"]
+
+    @property
+    def has_working(self) -> bool:
+        """Whether the report shows each row's working."""
+        return "working" in (self.headings or ())
 
 
 @dataclass(frozen=True)
-class Drawn:
+class Source(_Part):
+    """A file's text, which only the report repeats."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Drawn(_Part):
     """A file that is made only when there is a folder for it. With a title, it is a picture in the report."""
 
-    title: str
     file: str
     draw: Callable[[Path], object]
 
 
-Block = Text | Table | Drawn
+Block = Text | Table | Source | Drawn
 
 
 @dataclass
 class Document:
-    """A command's output. `outcome` is "pass", "fail" or anything else, and `data` is its JSON."""
+    """A command's output. `outcome` is "pass", "fail" or anything else, and `data` is its JSON.
+
+    `facts` say what was done to which file. A report that has them has lines to sign. `in_full` is --all.
+    """
 
     title: str
     subtitle: str
@@ -54,6 +129,43 @@ class Document:
     data: Any
     blocks: list[Block] = field(default_factory=list)
     outcome: str = ""
+    facts: Mapping[str, str] = field(default_factory=dict)
+    in_full: bool = False
+
+    @property
+    def listings(self) -> list[Text | Table]:
+        """The lists and tables that have something to show."""
+        return [block for block in self.blocks if isinstance(block, Text | Table) and block.title and len(block)]
+
+
+def greatest(*headings: str) -> Severity:
+    """Order rows by the greatest of some columns."""
+    return lambda row: max(_numbers(row, headings), default=math.nan)
+
+
+def least(*headings: str) -> Severity:
+    """Order rows by the least of some columns."""
+    return lambda row: -min(_numbers(row, headings), default=math.nan)
+
+
+def largest(*headings: str) -> Severity:
+    """Order rows by the largest of some columns, whatever its sign."""
+    return lambda row: max(map(abs, _numbers(row, headings)), default=math.nan)
+
+
+def _numbers(row: Record, headings: Sequence[str]) -> list[float]:
+    values = (row.get(heading) for heading in headings)
+    return [value for value in values if isinstance(value, int | float) and not math.isnan(value)]
+
+
+def in_section(section: str, blocks: Iterable[Block], rank: Rank = Rank.ANSWER) -> list[Block]:
+    """Return blocks under one heading, with none ranked before `rank`."""
+    return [replace(block, section=section, rank=max(block.rank, rank)) for block in blocks]
+
+
+def counted(count: int, noun: str) -> str:
+    """Return such as "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def records(*tables: Tabular) -> list[dict[str, Any]]:

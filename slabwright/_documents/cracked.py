@@ -10,8 +10,8 @@ from codecheck.long_term.usual_history import FINISHES
 from fea.cracked.history import SPREAD, History, greatest_deflection
 from fea.readings.sliding import greatest_of_each
 from slabmodel.floor import loaded_plan, summary
-from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
-from slabwright._documents.inputs import input_blocks, warning_block
+from slabwright._documents.blocks import Block, Document, Drawn, Rank, Table, Text, largest, picture, records
+from slabwright._documents.inputs import file_facts, model_block, plan_block, warning_block
 from slabwright._export import write_vtu
 from slabwright._files import read
 from slabwright._progress import progress
@@ -19,7 +19,7 @@ from slabwright._progress import progress
 
 def cracked_document(file: Path, tensile_strength: str | None, theory: str, mesh_size: str | None) -> Document:
     """Take a model file through the usual history."""
-    floor = read(file)
+    floor, facts = read(file), file_facts(file)
     plan = loaded_plan(floor).as_supported
     history = history_of(plan, None, tensile_strength, theory, mesh_size, progress)
     last = history[-1]
@@ -35,22 +35,34 @@ def cracked_document(file: Path, tensile_strength: str | None, theory: str, mesh
     }
     blocks: list[Block] = [
         warning_block(history.warnings),
+        plan_block(floor),
         Table(
-            "The greatest deflection at each stage, with the tensile strength varied", data["stages"], file="stages.csv"
+            "The greatest deflection at each stage",
+            data["stages"],
+            file="stages.csv",
+            note="with the tensile strength varied",
+            rank=Rank.ANSWER,
+            least=len(history),
         ),
-        Table("The greatest deflection of each panel", data["panels"], file="deflections.csv"),
-        Text("Assumptions", history.assumptions),
+        Table(
+            "The greatest deflection of each panel",
+            data["panels"],
+            file="deflections.csv",
+            rank=Rank.ANSWER,
+            extremes=[largest("total (mm)"), largest("after the finishes (mm)")],
+        ),
+        Text("Assumptions", history.assumptions, rank=Rank.ANSWER),
         picture("Long-term deflection", "w.png", last, "w"),
         picture("Deflection after the finishes", "w_incremental.png", last - history[FINISHES], "w"),
         picture("Cracking of the bottom face", "cracked_bottom.png", last, "cracked_bottom"),
         picture("Cracking of the top face", "cracked_top.png", last, "cracked_top"),
         Table("", data["reactions"], file="reactions.csv"),
         Drawn("", "long_term.vtu", partial(write_vtu, last)),
-        *input_blocks(floor),
+        model_block(floor),
     ]
-    return Document(
-        floor.name, summary(plan), _headline(history), data, blocks, "incomplete" if history.yielded else ""
-    )
+    facts["Analysis"] = "Long-term deflection of the cracked plate"
+    outcome = "incomplete" if history.yielded else ""
+    return Document(floor.name, summary(plan), _headline(history), data, blocks, outcome, facts)
 
 
 def _panel_rows(history: History) -> list[dict[str, Any]]:

@@ -11,9 +11,20 @@ from frame.solving.model import every_frame
 from slabmodel.basics.directions import DIRECTIONS, Direction
 from slabmodel.basics.errors import NotApplicableError, RequestError
 from slabmodel.floor import loaded_plan, summary
-from slabwright._documents.blocks import Block, Document, Table, Text, picture, records
-from slabwright._documents.inputs import input_blocks, warning_block
-from slabwright._documents.loadings import envelopes
+from slabwright._documents.blocks import (
+    Block,
+    Document,
+    Rank,
+    Table,
+    Text,
+    greatest,
+    in_section,
+    least,
+    picture,
+    records,
+)
+from slabwright._documents.inputs import file_facts, model_block, plan_block, warning_block
+from slabwright._documents.loadings import envelopes, loading_fact
 from slabwright._files import read
 
 _SECTIONS = ["span", "location", "s (m)", "moment (kNm)", "centre moment (kNm)", "shear (kN)"]
@@ -30,7 +41,7 @@ def frames_document(
     line: int | None,
 ) -> Document:
     """Analyse one frame, or every frame that the floor has."""
-    floor = read(file)
+    floor, facts = read(file), file_facts(file)
     refused: list[str] = []
     if line is None:
         models, refused = every_frame(loaded_plan(floor).as_supported, [direction] if direction else DIRECTIONS, method)
@@ -48,17 +59,49 @@ def frames_document(
         "frames": [_report(*design) for design in designs],
         "not applicable": refused,
     }
-    verdict = (
-        f"Frames analysed by method {method}: {len(frames)}, "
-        f"of which {sum(bool(f.warnings) for f in frames)} with warnings."
-    )
-    blocks = [block for design, found in zip(designs, data["frames"], strict=True) for block in _blocks(*design, found)]
-    return Document(
-        floor.name,
-        summary(loaded_plan(floor)),
-        verdict,
-        data,
-        [Text("Not applicable", refused, alarming=True), *blocks, *input_blocks(floor)],
+    extremes = [_extremes(frame, each) for frame in data["frames"] for each in frame["envelopes"]]
+    loadings = designs[0][1]
+    warnings = tuple(f"The {frame.name}: {warning}" for frame in frames for warning in frame.warnings)
+    rank = Rank.ANSWER if len(extremes) == 1 else Rank.DETAIL
+    blocks: list[Block] = [
+        Text("Not applicable", refused, rank=Rank.ANSWER, alarming=True),
+        warning_block(warnings),
+        plan_block(floor),
+        Table(
+            "The extremes of each frame",
+            extremes,
+            [heading for heading in extremes[0] if heading != "loading" or len(loadings) > 1],
+            rank=Rank.ANSWER,
+            extremes=[greatest("max moment (kNm)"), least("min moment (kNm)"), greatest("shear (kN)")],
+        ),
+    ]
+    for (frame, own), found in zip(designs, data["frames"], strict=True):
+        blocks += in_section(f"The {frame.name}", _blocks(frame, own, found), rank)
+    facts |= {"Analysis": f"Equivalent frames by method {method}, elastic", "Loading": loading_fact(loadings)}
+    verdict = _verdict(frames, extremes, method)
+    return Document(floor.name, summary(loaded_plan(floor)), verdict, data, [*blocks, model_block(floor)], facts=facts)
+
+
+def _extremes(frame: dict[str, Any], envelope: dict[str, Any]) -> dict[str, Any]:
+    sections = envelope["sections"]
+    return {
+        "frame": frame["frame"],
+        "loading": envelope["loading"],
+        "width (m)": frame["width (m)"],
+        "max moment (kNm)": max((row["moment (kNm)"] for row in sections), default=0.0),
+        "min moment (kNm)": min((row["moment (kNm)"] for row in sections), default=0.0),
+        "shear (kN)": max((abs(row["shear (kN)"]) for row in sections), default=0.0),
+        "warnings": len(frame["warnings"]),
+    }
+
+
+def _verdict(frames: Sequence[FrameResult], extremes: Sequence[dict[str, Any]], method: str) -> str:
+    sagging = max(extremes, key=greatest("max moment (kNm)"))
+    hogging = max(extremes, key=least("min moment (kNm)"))
+    return (
+        f"Design moments range from {sagging['max moment (kNm)']:+.1f} kNm ({sagging['frame']}) "
+        f"to {hogging['min moment (kNm)']:+.1f} kNm ({hogging['frame']}). Frames analysed by method {method}: "
+        f"{len(frames)}, of which {sum(bool(frame.warnings) for frame in frames)} with warnings."
     )
 
 
@@ -79,16 +122,29 @@ def _report(frame: FrameResult, own: Sequence[FrameEnvelope]) -> dict[str, Any]:
 def _blocks(frame: FrameResult, own: Sequence[FrameEnvelope], found: dict[str, Any]) -> list[Block]:
     band = frame.inner.band
     stem = f"frame_{band.axis.word}{'' if band.line is None else band.line}"
-    blocks: list[Block] = [Text(f"The {frame.name}", [f"{frame.width:.4g} m wide."]), warning_block(frame.warnings)]
-    blocks += [
-        Table(name.capitalize(), found[name], file=f"{stem}_{name}.csv", brief=False) for name in ("joints", "members")
-    ]
+    blocks: list[Block] = []
     for number, (envelope, rows) in enumerate(zip(own, found["envelopes"], strict=True), start=1):
-        path = (f"case-{number}/" if len(own) > 1 else "") + stem
+        path, under = (f"case-{number}/{stem}", f" under {envelope.name}") if len(own) > 1 else (stem, "")
         blocks += [
-            Table(envelope.name, rows["sections"], _SECTIONS + _SHARES, f"{path}_sections.csv"),
-            Table("Reactions", rows["reactions"], _REACTIONS),
+            Table(
+                f"Design sections{under}",
+                rows["sections"],
+                _SECTIONS + _SHARES,
+                f"{path}_sections.csv",
+                rank=Rank.ANSWER,
+                extremes=[greatest("moment (kNm)"), least("moment (kNm)")],
+            ),
+            Table(
+                f"Reactions{under}",
+                rows["reactions"],
+                _REACTIONS,
+                rank=Rank.ANSWER,
+                extremes=[greatest("max force (kN)"), least("min force (kN)")],
+            ),
             Table("", records(envelope.at()), file=f"{path}_diagrams.csv"),
-            picture("Diagrams", f"{path}.png", envelope),
+            picture(f"Diagrams{under}", f"{path}.png", envelope),
         ]
-    return blocks
+    return blocks + [
+        Table(name.capitalize(), found[name], file=f"{stem}_{name}.csv", rank=Rank.DETAIL)
+        for name in ("joints", "members")
+    ]

@@ -13,7 +13,7 @@ from slabmodel.drawings.sketch import IncompleteDrawingError
 from slabmodel.files.model_file import write
 from slabmodel.floor import plan_for, summary
 from slabmodel.plan.placing import TAKES_NO_MOMENT
-from slabwright._documents.blocks import Document, Text
+from slabwright._documents.blocks import Document, Rank, Text
 from slabwright._drawings import from_drawing
 
 
@@ -102,7 +102,7 @@ def import_document(command: ImportCommand) -> Document:
         "warnings": warnings,
     }
     data |= {name: len(getattr(floor, name)) for name in ("columns", "walls", "beams")}
-    blocks = [Text("What was done", floor.notes), Text("To confirm", warnings, alarming=True)]
+    blocks = [Text("To confirm", warnings, rank=Rank.ANSWER, alarming=True), Text("What was done", floor.notes)]
     verdict = (
         f"Wrote {out}. Set {picture} against the drawing, add the loads, and then try:\n"
         f"  {_typed(['slabwright', 'check', str(out)])}"

@@ -1,24 +1,36 @@
 """The blocks that say what was analysed, and how well."""
 
+import hashlib
+from contextlib import suppress
+from pathlib import Path
+
 from fea.results.result import Result
 from slabmodel.files.model_file import as_toml
 from slabmodel.floor import Floor, plan_for
-from slabwright._documents.blocks import Block, Text, picture
-
-INPUTS = "Model"
+from slabwright._documents.blocks import Block, Rank, Source, Text, picture
 
 
-def input_blocks(floor: Floor) -> list[Block]:
-    """Return the plan and the model as it was read."""
-    return [
-        picture("Plan", "plan.png", plan_for(floor).as_supported),
-        Text(INPUTS, as_toml(floor).splitlines(), brief=False),
-    ]
+def file_facts(file: Path) -> dict[str, str]:
+    """Return a file's name, and the start of its digest, by which a signed report can be tied to it."""
+    with suppress(OSError):
+        if file.is_file():
+            return {"File": f"{file.name} (SHA-256 {hashlib.sha256(file.read_bytes()).hexdigest()[:16]})"}
+    return {"File": file.name}
+
+
+def plan_block(floor: Floor) -> Block:
+    """Return the plan, with the names that the tables use."""
+    return picture("Plan", "plan.png", plan_for(floor).as_supported)
+
+
+def model_block(floor: Floor) -> Block:
+    """Return the model as it was read."""
+    return Source("Model", as_toml(floor))
 
 
 def warning_block(warnings: tuple[str, ...]) -> Text:
     """Return what the analyst must confirm."""
-    return Text("Warnings", warnings, alarming=True)
+    return Text("Warnings", warnings, rank=Rank.ANSWER, alarming=True)
 
 
 def mesh_block(result: Result | None) -> Text:
@@ -33,6 +45,8 @@ def mesh_block(result: Result | None) -> Text:
             f"{result.theory.title()} plate, {result.triangles:,} triangles. {accuracy}",
             *([singular] if result.singular_points else []),
         ),
+        rank=Rank.ANSWER,
+        least=2,
     )
 
 

@@ -34,3 +34,10 @@ def envelopes(
         result.envelope(each, movable=switched)
         for each in loadings(texts, result.cases, not plan_for(result.floor).can_lift)
     ]
+
+
+def loading_fact(reported: Sequence[Any]) -> str:
+    """Return the loading of a command's envelopes, in words."""
+    if len(reported) == 1:
+        return str(reported[0].name)
+    return f"Each of the {len(reported)} load cases alone, UNFACTORED. Give --combination for design values"

@@ -1,51 +1,46 @@
 """`slabwright run` with the plate model."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from fea.analysis import analyse_plan
-from fea.readings.design_moments import DesignMoment, design_moments
-from fea.readings.strips import results_along
-from fea.results.envelope import Envelope
-from fea.results.response import Response
+from fea.readings.design_moments import design_moments
 from fea.results.result import Result
 from slabmodel.basics.directions import LAYERS
-from slabmodel.basics.tables import Rows
 from slabmodel.floor import loaded_plan, summary
-from slabmodel.plan.strip_layout import design_strips
 from slabmodel.results.strips import Strips
-from slabmodel.sliding.layer_map import LayerMap
-from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
-from slabwright._documents.inputs import input_blocks, mesh_block, moment_pictures, warning_block
-from slabwright._documents.loadings import envelopes, loadings
-from slabwright._documents.zones import bed_rows, rib_rows
+from slabwright._documents.blocks import (
+    Block,
+    Document,
+    Drawn,
+    Rank,
+    Record,
+    Severity,
+    Table,
+    Text,
+    cell,
+    greatest,
+    in_section,
+    largest,
+    least,
+    picture,
+    records,
+)
+from slabwright._documents.inputs import file_facts, mesh_block, model_block, moment_pictures, plan_block, warning_block
+from slabwright._documents.loadings import envelopes, loading_fact, loadings
+from slabwright._documents.plate_rows import Design, meaningful_strips, panel_rows, plate_data, span_rows
 from slabwright._export import write_mesh, write_vtu
 from slabwright._files import read
 
 _REACTIONS = ["support", "x (m)", "y (m)"] + [
     f"{s} {q}" for q in ("force (kN)", "mx (kNm)", "my (kNm)") for s in ("max", "min")
 ]
-
-
-class _Design(NamedTuple):
-    envelope: Envelope
-    strips: Strips
-    moments: Rows[DesignMoment]
-    moment_map: LayerMap
-
-
-def meaningful_strips(envelope: Envelope) -> Strips:
-    """Return an envelope's strips. Where the supports stand in no rows, only the user's own mean anything."""
-    plan = envelope.inner.solution.system.plan
-    strips = [strip for strip in design_strips(plan) if plan.has_strips or strip.kind == "drawn"]
-    if not strips:
-        return Strips(plan.floor.name, envelope.name, ())
-    return results_along(envelope.inner.solution, envelope.inner.choices, strips, 1.0)
+_MOST_FORCE, _LEAST_FORCE = greatest("max force (kN)"), least("min force (kN)")
+_ALONG = [f"{at} (kNm)" for at in ("line", "start", "peak", "end", "hogging")]
+_ON_A_PAGE = 9
+_IN_ONE_RIB = "the greatest actions in one, clear of singular points"
+_ASSUMED = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
 
 
 def plate_document(
@@ -57,29 +52,46 @@ def plate_document(
     tolerance: float | None,
 ) -> Document:
     """Analyse a model file."""
-    floor = read(file)
+    floor, facts = read(file), file_facts(file)
     plan = loaded_plan(floor).as_supported
     loadings(combinations, plan.cases)  # refuses a misspelt combination before the long work
     result = analyse_plan(plan, theory, mesh_size, tolerance)
     designs = [
-        _Design(envelope, meaningful_strips(envelope), *design_moments(result.inner, envelope.inner.choices))
+        Design(envelope, meaningful_strips(envelope), *design_moments(result.inner, envelope.inner.choices))
         for envelope in envelopes(result, combinations, movable)
     ]
-    data = _report(result, designs)
-    document = Document(floor.name, summary(plan), _headline(designs, plan.has_strips), data)
-    document.blocks += [
-        warning_block(result.warnings),
-        Table("Load cases, unfactored", data["cases"], list(data["cases"][0])[:-1]),
+    data = plate_data(result, designs)
+    found = data["envelopes"]
+    blocks: list[Block] = [warning_block(result.warnings), plan_block(floor)]
+    if len(designs) == 1:
+        blocks += _design_blocks(result, designs[0], found[0], "")
+    else:
+        rows = list(map(_extremes, designs, found))
+        extremes = [largest(heading) for heading in list(rows[0])[1:]]
+        blocks.append(Table("The extremes of each case", rows, rank=Rank.ANSWER, extremes=extremes))
+        for number, (design, own) in enumerate(zip(designs, found, strict=True), start=1):
+            blocks += in_section(own["loading"], _design_blocks(result, design, own, f"case-{number}/"), Rank.DETAIL)
+    blocks += [
+        Table("Load cases", data["cases"], list(data["cases"][0])[:-1], note="unfactored", rank=Rank.ANSWER, least=4),
+        Text("Assumptions", [_ASSUMED], rank=Rank.ANSWER),
+        mesh_block(result),
+        model_block(floor),
+        Drawn("", "mesh.msh", partial(write_mesh, result)),
     ]
-    for number, (design, found) in enumerate(zip(designs, data["envelopes"], strict=True), start=1):
-        document.blocks += _design_blocks(result, design, found, f"case-{number}/" if len(designs) > 1 else "")
-    document.blocks.append(Drawn("", "mesh.msh", partial(write_mesh, result)))
-    assumed = "The plate is linear elastic and uncracked. Long-term deflections will be several times those shown."
-    document.blocks += [mesh_block(result), Text("Assumptions", [assumed], brief=False), *input_blocks(floor)]
-    return document
+    facts["Loading"] = loading_fact([design.envelope for design in designs])
+    verdict = _headline(designs, plan.has_strips) + _reaction_range(found)
+    return Document(floor.name, summary(plan), verdict, data, blocks, facts=facts)
 
 
-def _headline(designs: Sequence[_Design], by_strips: bool) -> str:
+def _design_blocks(result: Result, design: Design, found: Record, folder: str) -> list[Block]:
+    return (
+        _tables(design, found, folder)
+        + _pictures(result, design, found, folder)
+        + _files(result, design, found, folder)
+    )
+
+
+def _headline(designs: Sequence[Design], by_strips: bool) -> str:
     sections = [section for design in designs for section in design.strips.sections]
     if not by_strips or not sections:
         rows = [row for design in designs for row in design.moments]
@@ -93,137 +105,98 @@ def _headline(designs: Sequence[_Design], by_strips: bool) -> str:
     return f"Strip moments range from {sagging} to {hogging}."
 
 
-def _cases(result: Result) -> list[Response]:
-    """Return each case's response, or where they do not add, that to all of them."""
-    if result.inner.system.plan.can_lift:
-        return [result.combine(dict.fromkeys(result.cases, 1.0))]
-    return [result[case] for case in result.cases]
-
-
-def _case(response: Response) -> dict[str, Any]:
-    w = response.inner.deflections
-    return {
-        "case": response.name,
-        "load (kN)": response.load,
-        "reactions (kN)": response.reactions.total,
-        "residual": response.residual,
-        "uncracked deflection (mm)": 1000 * float(w[np.abs(w).argmax()]),
-        "reactions": records(response.reactions),
-    }
-
-
-def _beam(envelope: Envelope, name: str) -> dict[str, Any]:
-    bounds = envelope.beam(name)
-    clear = ~bounds.max.on_column | bounds.max.on_column.all()
-    moment, shear, torque = (
-        np.array([getattr(side, q)[clear] for side in (bounds.max, bounds.min)]) for q in ("moment", "shear", "torque")
+def _reaction_range(found: Sequence[Record]) -> str:
+    rows = [row for each in found for row in each["reactions"]]
+    if not rows:
+        return ""
+    most, fewest = max(rows, key=_MOST_FORCE), max(rows, key=_LEAST_FORCE)
+    pulls = ", which pulls" if fewest["min force (kN)"] < -0.05 else ""
+    return (
+        f" Reactions range from {cell(most['max force (kN)'], '(kN)')} kN ({most['support']}) "
+        f"to {cell(fewest['min force (kN)'], '(kN)')} kN ({fewest['support']}{pulls})."
     )
+
+
+def _extremes(design: Design, found: Record) -> Record:
+    moments = [row.moment for row in design.moments]
     return {
-        "beam": name,
-        "max moment (kNm)": float(moment.max()),
-        "min moment (kNm)": float(moment.min()),
-        "shear (kN)": float(np.abs(shear).max()),
-        "torque (kNm)": float(np.abs(torque).max()),
+        "loading": found["loading"],
+        "max design moment (kNm/m)": max(moments, default=None),
+        "min design moment (kNm/m)": min(moments, default=None),
+        "max reaction (kN)": max((row["max force (kN)"] for row in found["reactions"]), default=None),
+        "min reaction (kN)": min((row["min force (kN)"] for row in found["reactions"]), default=None),
     }
 
 
-def _report(result: Result, designs: Sequence[_Design]) -> dict[str, Any]:
-    accuracy = result.accuracy
-    return {
-        "name": result.floor.name,
-        "theory": result.theory,
-        "triangles": result.triangles,
-        "accuracy": accuracy and {**asdict(accuracy), "reached": accuracy.reached},
-        "warnings": result.warnings,
-        "cases": [_case(response) for response in _cases(result)],
-        "envelopes": [
-            {
-                "loading": envelope.name,
-                "sections": records(strips),
-                "design moments": records(moments),
-                "beams": [_beam(envelope, name) for name in result.beams],
-                "ribs": rib_rows(envelope),
-                "beds": bed_rows(envelope),
-                "reactions": records(envelope.reactions),
-                "corner forces": [
-                    {
-                        "x (m)": most.x,
-                        "y (m)": most.y,
-                        "max force (kN)": most.force,
-                        "min force (kN)": least.force,
-                    }
-                    for most, least in zip(envelope.reactions.max.corners, envelope.reactions.min.corners, strict=True)
-                ],
-            }
-            for envelope, strips, moments, _ in designs
-        ],
-    }
+def _per_metre(measure: Severity) -> Severity:
+    return lambda row: measure(row) / row["width (m)"]
 
 
-def span_rows(strips: Strips) -> list[dict[str, Any]]:
-    """Return one row for each span of each strip."""
-    rows = []
-    for strip in strips:
-        for span in dict.fromkeys(section.span for section in strip.sections):
-            own = {section.location: section for section in strip.sections if section.span == span}
-            s = strip.s[strip.span == span]
-            row = {"strip": strip.name, "from (m)": float(s[0]), "to (m)": float(s[-1])}
-            row["width (m)"] = max(section.width for section in own.values())
-            row |= {
-                f"{at} (kNm)": own[at].moment if at in own else None
-                for at in ("line", "start", "peak", "end", "hogging")
-            }
-            rows.append(
-                row | {"shear (kN)": float(np.abs([strip.shear_max, strip.shear_min])[:, strip.span == span].max())}
-            )
-    return rows
-
-
-def _panel_rows(moments: Rows[DesignMoment]) -> list[dict[str, Any]]:
-    """Return one row for each panel, with its greatest moment for each layer of bars."""
-    rows: dict[str, dict[str, Any]] = {}
-    for each in sorted(moments, key=lambda each: abs(each.moment)):
-        rows.setdefault(each.panel, {})[f"{each.face} {each.bars} (kNm/m)"] = each.moment
-    headings = [f"{face.word} {axis.word} (kNm/m)" for face, axis in LAYERS]
-    panels = dict.fromkeys(each.panel for each in moments)
-    return [{"panel": panel} | {heading: rows[panel].get(heading) for heading in headings} for panel in panels]
-
-
-def _design_blocks(result: Result, design: _Design, found: dict[str, Any], folder: str) -> list[Block]:
-    envelope, strips, angle = design.envelope, design.strips, design.moment_map.angle
-    turned = f"; x bars at {angle:.3g} degrees" if angle else ""
-    factors = envelope.inner.last_factors
-    blocks: list[Block] = [
-        Text("Loading", [envelope.name]),
-        Table(
-            "Strip moments on grid lines, at faces and between (sagging positive, beams included)", span_rows(strips)
+def _tables(design: Design, found: Record, folder: str) -> list[Block]:
+    turned = f"; x bars at {angle:.3g} degrees" if (angle := design.moment_map.angle) else ""
+    answer = partial(Table, rank=Rank.ANSWER)
+    of_members = [greatest("max moment (kNm)"), least("min moment (kNm)"), greatest("shear (kN)")]
+    return [
+        answer(
+            "Design moments by panel",
+            panel_rows(design.moments),
+            note=f"greatest Wood-Armer mean on a sliding section{turned}",
+            extremes=[largest(f"{face.word} {axis.word} (kNm/m)") for face, axis in LAYERS],
+        ),
+        answer(
+            "Strip moments",
+            span_rows(design.strips),
+            note="sagging positive, beams included",
+            extremes=[_per_metre(greatest(*_ALONG)), _per_metre(least(*_ALONG))],
+        ),
+        answer("Beams", found["beams"], note="between column faces", extremes=of_members),
+        answer("Ribs", found["ribs"], None, f"{folder}ribs.csv", note=_IN_ONE_RIB, extremes=of_members),
+        answer(
+            "Bearing pressure", found["beds"], extremes=[greatest("max pressure (kPa)"), least("min pressure (kPa)")]
+        ),
+        answer(
+            "Reactions",
+            found["reactions"],
+            _REACTIONS,
+            f"{folder}reactions.csv",
+            note="upward positive",
+            extremes=[_MOST_FORCE, _LEAST_FORCE],
         ),
         Table(
-            f"Design moments by panel (the greatest Wood-Armer mean across a sliding section{turned})",
-            _panel_rows(design.moments),
-        ),
-        picture("Design moments", f"{folder}design_moments.png", design.moment_map),
-        Table("", found["design moments"], file=f"{folder}design_moments.csv"),
-        Table("Beams, between column faces", found["beams"]),
-        Table("The greatest actions in one rib, clear of singular points", found["ribs"], file=f"{folder}ribs.csv"),
-        Table("Bearing pressure", found["beds"]),
-        *([picture("Bearing pressure", f"{folder}pressure.png", envelope, "pressure_max")] if found["beds"] else []),
-        Table("Reactions (upward positive)", found["reactions"], _REACTIONS, f"{folder}reactions.csv"),
-        Table("Forces at corners of line supports (part of the reactions above)", found["corner forces"]),
-        Table("", found["sections"], file=f"{folder}sections.csv"),
-        Table("", records(*strips), file=f"{folder}strips.csv"),
-        Table("", records(*map(envelope.beam, result.beams)), file=f"{folder}beams.csv"),
-        Drawn("", f"{folder}envelope.vtu", partial(write_vtu, envelope)),
-        *moment_pictures(result, factors, folder),
-        picture(
-            "Deflection, unfactored", f"{folder}w.png", result.combine(dict.fromkeys(factors, 1.0)), "w", deflected=True
+            "Forces at corners of line supports",
+            found["corner forces"],
+            note="part of the reactions",
+            extremes=[_LEAST_FORCE, _MOST_FORCE],
         ),
     ]
-    blocks += [
+
+
+def _files(result: Result, design: Design, found: Record, folder: str) -> list[Block]:
+    envelope = design.envelope
+    return [
+        Table("", found["design moments"], file=f"{folder}design_moments.csv"),
+        Table("", found["sections"], file=f"{folder}sections.csv"),
+        Table("", records(*design.strips), file=f"{folder}strips.csv"),
+        Table("", records(*map(envelope.beam, result.beams)), file=f"{folder}beams.csv"),
+        Drawn("", f"{folder}envelope.vtu", partial(write_vtu, envelope)),
+    ]
+
+
+def _pictures(result: Result, design: Design, found: Record, folder: str) -> list[Block]:
+    envelope, factors = design.envelope, design.envelope.inner.last_factors
+    unfactored = result.combine(dict.fromkeys(factors, 1.0))
+    layers = [
         picture(f"Wood-Armer envelope {field}", f"{folder}{field}.png", envelope, field)
         for field in ("mx_bottom", "my_bottom", "mx_top", "my_top")
     ]
-    return blocks + strip_pictures(strips, folder)
+    return [
+        picture("Map of design moments", f"{folder}design_moments.png", design.moment_map),
+        *([picture("Map of pressure", f"{folder}pressure.png", envelope, "pressure_max")] if found["beds"] else []),
+        *in_section("Bending moments", moment_pictures(result, factors, folder)),
+        picture("Deflection, unfactored", f"{folder}w.png", unfactored, "w", deflected=True),
+        *in_section("Wood-Armer envelopes", layers),
+        *in_section("Strip diagrams", strip_pictures(design.strips, folder)),
+    ]
 
 
 def strip_pictures(strips: Strips, folder: str = "") -> list[Block]:
@@ -231,11 +204,10 @@ def strip_pictures(strips: Strips, folder: str = "") -> list[Block]:
     blocks: list[Block] = []
     for direction in dict.fromkeys(strip.direction for strip in strips):
         own = [strip for strip in strips if strip.direction == direction]
-        for page in range(0, len(own), 9):
-            name = f"{folder}strips_{direction}{f'_{page // 9 + 1}' * bool(page)}.png"
-            blocks.append(
-                picture(
-                    f"Strips along {direction}", name, Strips(strips.floor, strips.loading, tuple(own[page : page + 9]))
-                )
-            )
+        for page, first in enumerate(range(0, len(own), _ON_A_PAGE), start=1):
+            title, name = f"Strips along {direction}", f"{folder}strips_{direction}"
+            if page > 1:
+                title, name = f"{title}, page {page}", f"{name}_{page}"
+            shown = Strips(strips.floor, strips.loading, tuple(own[first : first + _ON_A_PAGE]))
+            blocks.append(picture(title, f"{name}.png", shown))
     return blocks

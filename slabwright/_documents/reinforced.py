@@ -10,9 +10,9 @@ from codecheck.reinforcing.reinforce import Reinforced, reinforce
 from slabmodel.basics.errors import RequestError
 from slabmodel.files.model_file import write
 from slabmodel.floor import loaded_plan, summary
-from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
-from slabwright._documents.checks import SHORT, unchecked_lines
-from slabwright._documents.inputs import warning_block
+from slabwright._documents.blocks import Block, Document, Drawn, Rank, Table, Text, picture, records
+from slabwright._documents.inputs import file_facts
+from slabwright._documents.outcomes import assumptions_block, outcome_blocks, unchecked_lines, working_blocks
 from slabwright._files import read
 from slabwright._plots.bars.dxf import write_dxf
 
@@ -23,22 +23,21 @@ def reinforced_document(
     file: Path, out: Path, code: str, sizes: Sequence[str] | None, spacings: Sequence[str] | None, **options: Any
 ) -> Document:
     """Choose a model file's steel. The floor with it goes into a folder, beside its plans and its schedule."""
-    floor = read(file)
+    floor, facts = read(file), file_facts(file)
     if (out / MODEL).resolve() == file.resolve():
         raise RequestError(f"{file} would be written over. Give another folder with --out.")
     found = reinforce(floor, cast(CodeName, code), sizes=_listed(sizes), spacings=_listed(spacings), **options)
     checks, schedule, by_size = found.checks, records(found.schedule), _by_size(found)
     blocks: list[Block] = [
-        Text("Where no steel will do", found.obstacles, alarming=True),
-        Text("Not checked", unchecked_lines(checks.unchecked), alarming=True),
-        Table("Steel by size", by_size, file="mass.csv"),
-        Table("The worst check of each kind", records(checks.governing), SHORT),
-        warning_block(checks.warnings),
-        Text("Notes", found.notes),
+        Text("Where no steel will do", found.obstacles, rank=Rank.ANSWER, alarming=True),
+        Table("Steel by size", by_size, file="mass.csv", rank=Rank.ANSWER, least=len(by_size)),
+        *outcome_blocks(checks),
+        Text("Notes", found.notes, rank=Rank.ANSWER),
+        assumptions_block(checks),
         picture("Top steel", "top.png", found, "top"),
         picture("Bottom steel", "bottom.png", found, "bottom"),
-        Table("Bar schedule", schedule, file="schedule.csv", brief=False),
-        Text("Assumptions", checks.assumptions, brief=False),
+        Table("Bar schedule", schedule, file="schedule.csv", rank=Rank.DETAIL),
+        *working_blocks(checks),
         Table("", records(checks), file="checks.csv"),
         Drawn("", MODEL, partial(write, found.floor)),
         Drawn("", "plans.dxf", partial(write_dxf, found)),
@@ -52,10 +51,9 @@ def reinforced_document(
     }
     data |= {"by_size": by_size[:-1], "schedule": schedule, "obstacles": found.obstacles, "thickness": found.thickness}
     data |= {"unchecked": unchecked_lines(checks.unchecked), "notes": found.notes, "warnings": checks.warnings}
-    subtitle = f"{checks.code}. {summary(loaded_plan(floor).as_supported)}"
-    return Document(
-        floor.name, subtitle, f"{found.verdict} The floor with its steel is {out / MODEL}.", data, blocks, checks.status
-    )
+    facts["Reinforced to"] = checks.code
+    verdict = f"{found.verdict} The floor with its steel is {out / MODEL}."
+    return Document(floor.name, summary(loaded_plan(floor).as_supported), verdict, data, blocks, checks.status, facts)
 
 
 def _listed(given: Sequence[str] | None) -> Any:

@@ -1,5 +1,6 @@
 """`slabwright study`."""
 
+from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
@@ -10,13 +11,12 @@ from codecheck.comparison import compare
 from codecheck.reinforcing.reinforce import reinforce
 from fea.analysis import analyse
 from slabmodel.floor import Floor, plan_for
-from slabwright._documents.blocks import Document, Table, Text, records
+from slabwright._documents.blocks import Block, Document, Rank, Table, Text, records
 from slabwright._documents.inputs import warning_block
 from slabwright._documents.loadings import envelopes
 from slabwright._study.file import StudyFile, changed, read_study
 from slabwright._study.running import study
 
-_MOST_SHOWN = 60
 _EACH = " utilisation"
 
 
@@ -28,13 +28,13 @@ def study_document(path: Path, out: Path | None, workers: int | None, cluster: s
     rows = records(done)
     failures = [f"{', '.join(f'{key} = {value}' for key, value in case.items())}: {why}" for case, why in done.failed]
     verdict = f"{len(cases)} cases: {done.computed} run, {done.reused} reused, {len(failures)} ended in an error."
+    if statuses := Counter(row["status"] for row in rows if isinstance(row.get("status"), str)):
+        verdict += f" Their checks: {', '.join(f'{count} {status}' for status, count in statuses.items())}."
     headings = [name for name in list(rows[0])[:-1] if not name.endswith(_EACH) and name != "warnings"]
-    long = len(rows) > _MOST_SHOWN
-    blocks: list[Any] = [
-        Table(f"The first {_MOST_SHOWN} of {len(rows)} rows" if long else "Results", rows[:_MOST_SHOWN], headings),
-        Table("All results" if long else "", rows, headings, "study.csv", brief=False),
+    blocks: list[Block] = [
+        Text("Errors", failures, rank=Rank.ANSWER, alarming=True),
         warning_block(tuple(dict.fromkeys(filter(None, (row.get("warnings") for row in rows if not row["error"]))))),
-        Text("Errors", failures, alarming=True),
+        Table("Results", rows, headings, "study.csv", rank=Rank.ANSWER),
     ]
     data = {"name": file.name, "computed": done.computed, "reused": done.reused, "rows": rows}
     subtitle = f"{file.find.capitalize()} of {file.model}. Finished cases are kept in {folder}."

@@ -8,8 +8,9 @@ from typing import Any
 
 from slabmodel.basics.errors import SlabError
 from slabmodel.basics.wording import choose
-from slabwright._documents.blocks import Block, Document, Drawn, Table, Text, picture, records
-from slabwright._documents.inputs import input_blocks
+from slabmodel.floor import plan_for, summary
+from slabwright._documents.blocks import Block, Document, Drawn, Rank, Table, Text, picture, records
+from slabwright._documents.inputs import file_facts, model_block, plan_block
 from slabwright._files import read
 from validation.laboratory import punching_tests
 from validation.measurements import compare_measured
@@ -98,17 +99,17 @@ def suites_document(suite: str | None, progress: Callable[..., Iterable[Any]]) -
     rows = as_records(results)
     failed, passed = _with_status(rows, "fail"), _with_status(rows, "pass")
     blocks: list[Block] = [
-        Table("Suites", tally(results)),
-        Table("Failures", failed, _SHOWN),
+        Table("Failures", failed, _SHOWN, rank=Rank.ANSWER, alarming=True),
+        Table("Suites", tally(results), rank=Rank.ANSWER, least=len(results)),
         Table(
             "Measured over predicted",
             records(scatter(row for own in results.values() for row in own)),
             file="scatter.csv",
         ),
-        Text("How to read this", _MEANING),
+        Text("How to read this", _MEANING, rank=Rank.ANSWER, least=len(_MEANING)),
         *charts(results),
-        Table("Known differences", _with_status(rows, KNOWN), [*_SHOWN[:4], "note"], brief=False),
-        Table("Agreement with theory", passed, _SHOWN, brief=False),
+        Table("Known differences", _with_status(rows, KNOWN), [*_SHOWN[:4], "note"], rank=Rank.DETAIL),
+        Table("Agreement with theory", passed, _SHOWN, rank=Rank.WORKING),
         Table("", rows, file="validation.csv"),
     ]
     outcome = "fail" if failed else "pass"
@@ -118,17 +119,18 @@ def suites_document(suite: str | None, progress: Callable[..., Iterable[Any]]) -
 
 def measurements_document(model: Path, measurements: Path, cracked: bool) -> Document:
     """Compare a floor with a user's measurements."""
-    floor = read(model)
+    floor, facts = read(model), file_facts(model)
+    facts["Measurements"] = file_facts(measurements)["File"]
     found = compare_measured(floor, measurements, cracked=cracked)
     blocks: list[Block] = [
-        Table("Measured over predicted", records(found.summary)),
+        Table("Measured over predicted", records(found.summary), rank=Rank.ANSWER),
+        plan_block(floor),
         picture("Chart", "measured.png", found),
     ]
-    blocks += [Table("Measurements", records(found), file="measurements.csv"), *input_blocks(floor)]
+    blocks += [Table("Measurements", records(found), file="measurements.csv"), model_block(floor)]
     nature = (
         "The cracked plate's are for a first, short loading." if cracked else "The analyses are elastic and uncracked."
     )
     verdict = f"{len(found)} predictions compared. {nature}"
-    return Document(
-        floor.name, f"Against {measurements.name}", verdict, as_records({"measurements": found.rows}), blocks
-    )
+    data = as_records({"measurements": found.rows})
+    return Document(floor.name, summary(plan_for(floor)), verdict, data, blocks, facts=facts)

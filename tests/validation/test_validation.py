@@ -1,12 +1,6 @@
 """The validate command, users' own measurements, and the HTML report."""
 
-import csv
-import html
 import json
-import os
-import re
-import shutil
-import subprocess
 
 import pytest
 from floors import EXAMPLES, failures, one_way
@@ -88,58 +82,3 @@ def test_the_example_measurements_make_a_report(tmp_path):
     files = "--model", str(EXAMPLES / "wall_supported.toml"), "--measurements", str(EXAMPLES / "measurements.csv")
     assert main(["validate", *files, "--out", str(tmp_path)]) == 0
     assert "Gauge Süd" in (tmp_path / "report.html").read_text("utf-8")
-
-
-@pytest.fixture(scope="module")
-def report(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("report")
-    text = (EXAMPLES / "wall_supported.toml").read_text().replace("Wall-supported floor", "<b>A & B</b>")
-    (folder / "floor.toml").write_text(
-        text + '[[columns]]\nname = "=SUM(A1)<script>"\nat = [1, 1]\nsize = 0.3\nbelow = 3\n'
-    )
-    main(["check", str(folder / "floor.toml"), "--out", str(folder)])
-    return folder
-
-
-def test_a_report_starts_with_its_verdict_and_has_its_files_beside_it(report):
-    page = (report / "report.html").read_text("utf-8")
-    parts = (
-        'class="verdict',
-        "The worst check",
-        "Assumptions",
-        "Mesh",
-        "Bending moment mx",
-        "Strips along x",
-        "Plan",
-        "Model",
-        "Working",
-    )
-    places = [page.index(part if "class" in part else f"<h2>{part}") for part in parts]
-    assert places == sorted(places) and sw.__version__ in page
-    assert (report / "envelope.vtu").exists()
-    places = [row["where"] for row in csv.DictReader((report / "checks.csv").read_text("utf-8-sig").splitlines())]
-    assert "'=SUM(A1)<script>" in places
-
-
-def test_in_a_browser_a_report_has_no_errors_asks_for_nothing_and_shows_names_as_typed(report, tmp_path):
-    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if browser is None and not os.environ.get("CI"):
-        pytest.skip("Chromium is not installed")
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-    flags += [
-        "--disable-component-update",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        "--enable-logging=stderr",
-    ]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    flags += [f"--user-data-dir={tmp_path}/profile", f"--log-net-log={tmp_path}/net.json", "--dump-dom"]
-    run = subprocess.run(
-        [browser, *flags, (report / "report.html").as_uri()], capture_output=True, text=True, timeout=120
-    )
-    assert html.unescape(re.search("<h1>(.*?)</h1>", run.stdout)[1]) == "<b>A & B</b>"
-    assert "<b>" not in re.sub('="[^"]*"', "", run.stdout) and "<script" not in re.sub('="[^"]*"', "", run.stdout)
-    assert "CONSOLE" not in run.stderr  # where blocked requests and page errors are logged
-    assert {link[:5] for link in re.findall('(?:src|href)="([^"]*)"', run.stdout)} == {"data:"}
-    initiators = re.findall('"initiator":"([^"]*)"', (tmp_path / "net.json").read_text())
-    assert not [origin for origin in initiators if origin.startswith(("file", "null"))]

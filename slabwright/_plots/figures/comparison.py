@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from codecheck.simplified.compared import Compared, Comparison, is_below, ratio_of
 from codecheck.simplified.diagrams import Diagram
 from slabmodel.basics.errors import RequestError
-from slabmodel.basics.wording import pick
+from slabmodel.basics.wording import choose
 from slabwright._plots import marks
 from slabwright._plots.figures.figure import new_figure, tidy
 
@@ -47,20 +47,22 @@ _WIDTH, _DIAGRAM_HEIGHT = 8.5, 2.4  # inches, so that the type can be read on A4
 _PLATE: dict[str, Any] = {"color": "#cdd1d6", "linewidth": 5.5, "solid_capstyle": "butt"}
 
 
-def comparison_figure(comparison: Comparison, line: str | None = None) -> Figure:
-    """Return the diagrams along a named line. With none, return every section's ratio to the plate, and below
-    them the diagrams of the line in each direction where a frame falls furthest short.
+def comparison_figure(comparison: Comparison, part: str | None = None) -> Figure:
+    """Return the "ratios" to the plate, or the diagrams along a named line. With no `part`, return the ratios, and
+    below them the line in each direction where a frame falls furthest short.
     """
-    if line is not None:
-        return diagrams_figure(comparison, [pick("line", line, {each.name: each for each in comparison.diagrams})])
+    if part is not None:
+        lines = {each.name: each for each in comparison.diagrams}
+        is_ratios = choose("part of a comparison", part, ["ratios", *lines]) == "ratios"
+        return _ratios_figure(comparison, ()) if is_ratios else _line_figure(comparison, lines[part])
     lowest: dict[str, Diagram] = {}
     for diagram in sorted(comparison.diagrams, key=lambda each: _least_ratio(comparison, each)):
         if diagram.frames:
             lowest.setdefault(diagram.plate.direction, diagram)
-    return ratios_figure(comparison, [lowest[direction] for direction in sorted(lowest)])
+    return _ratios_figure(comparison, [lowest[direction] for direction in sorted(lowest)])
 
 
-def ratios_figure(comparison: Comparison, diagrams: Sequence[Diagram] = ()) -> Figure:
+def _ratios_figure(comparison: Comparison, diagrams: Sequence[Diagram]) -> Figure:
     """Return every section's ratio to the plate, by kind of section, with some diagrams below."""
     counted = {
         method: rows
@@ -81,13 +83,12 @@ def ratios_figure(comparison: Comparison, diagrams: Sequence[Diagram] = ()) -> F
     return figure
 
 
-def diagrams_figure(comparison: Comparison, diagrams: Sequence[Diagram]) -> Figure:
-    """Return each frame's envelope of moment over the plate's, a line of supports to each row."""
-    title = f"{comparison.floor.name}: envelopes of the total moment across each frame"
-    figure = new_figure(_WIDTH, _DIAGRAM_HEIGHT * len(diagrams) + 0.8, title)
-    for axes, diagram in zip(figure.subplots(len(diagrams), squeeze=False)[:, 0], diagrams, strict=True):
-        _draw_diagram(axes, comparison, diagram)
-    _legend(figure, [*comparison.frame_methods, "coefficients"], has_curves=True)
+def _line_figure(comparison: Comparison, diagram: Diagram) -> Figure:
+    title = f"{comparison.floor.name}: envelope of the moment across a frame"
+    figure = new_figure(_WIDTH, _DIAGRAM_HEIGHT + 1.2, title)
+    _draw_diagram(figure.subplots(), comparison, diagram)
+    rows = [row for row in comparison if row.strip == diagram.name and not math.isnan(row.coefficients)]
+    _legend(figure, [*diagram.frames, *(["coefficients"] if rows else [])], has_curves=True)
     return figure
 
 
@@ -157,7 +158,7 @@ def _draw_diagram(axes: Axes, comparison: Comparison, diagram: Diagram) -> None:
 def _legend(figure: Figure, methods: Sequence[str], has_curves: bool) -> None:
     keys = [Line2D([], [], label="Plate", **_PLATE)] if has_curves else []
     for method in methods:
-        style = _dots(method) | {
+        style: dict[str, Any] = _dots(method) | {
             "linestyle": _STYLES[method].dashes if has_curves else "",
             "linewidth": _STYLES[method].width,
         }
