@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from codecheck.as3600.editions import CodeName
+from codecheck.basis.analysed import Subject
 from codecheck.basis.basis import Basis, basis_of
 from codecheck.long_term.design_moments import NOTE, before_and_after_cracking
 from codecheck.simplified.compared import Compared, Comparison, Tally
@@ -10,9 +11,8 @@ from codecheck.simplified.diagrams import diagrams_of
 from codecheck.simplified.estimates import Estimate, flat_slab_estimates, four_sided_estimates, one_way_estimates
 from codecheck.simplified.side_by_side import by_span, central, panel_rows, total_rows, with_cracking
 from codecheck.simplified.strip_moments import Key, Share, as_shares, frames_of, from_flat_slab, from_frames
-from fea.analysis import analyse_plan
 from fea.readings.strips import results_along
-from fea.results.result import Theory
+from fea.results.result import Result, Theory
 from frame.building.band import IRREGULAR, beyond_frames
 from frame.building.joints import METHODS, FrameMethod
 from slabmodel.basics.arguments import Critical, Quantity
@@ -28,12 +28,12 @@ _USUAL_FRAME = "as3600"
 
 
 def compare(
-    floor: Floor,
+    floor: Floor | Result,
     code: CodeName = "AS3600:2018",
     *,
     frame_method: FrameMethod | None = None,
     critical: Critical = "face",
-    theory: Theory = "mindlin",
+    theory: Theory | None = None,
     mesh_size: Quantity | None = None,
     tolerance: float | None = None,
     cracked: bool = False,
@@ -43,15 +43,18 @@ def compare(
     Jirsa's, the ACI 318 and the AS 3600 frames are all compared, and each row's `frame` is the last. With a
     `frame_method`, that frame alone is. Each method's moment is the one that it would design for. The plate's is
     at the `critical` section. `cracked` adds the cracked plate's, which needs the floor's bars.
+    `theory`, `mesh_size` and `tolerance` are as `analyse` takes them. Give the result of `analyse` in place of the
+    floor, and its plate is not analysed again.
     """
-    basis, share = basis_of(floor, code), critical_share(critical)
+    subject = Subject.of(floor, theory, mesh_size, tolerance)
+    basis, share = basis_of(subject.floor, code), critical_share(critical)
     if (beyond := beyond_frames(basis.plan)) or not basis.is_regular:
         raise NotApplicableError(beyond or IRREGULAR)
     methods = METHODS if frame_method is None else (choose("frame method", frame_method, METHODS),)
     built = {method: frames_of(basis, method) for method in methods}
     models = [model for own, _ in built.values() for model in own]
     refused = dict.fromkeys(reason for _, own in built.values() for reason in own)
-    plate, choices = analyse_plan(basis.plan, theory, mesh_size, tolerance), basis.choices()
+    plate, choices = subject.plate(basis.plan), basis.choices()
 
     panels = four_sided_estimates(basis, "B") + four_sided_estimates(basis, "A")
     strips = list(_strips_compared(basis, panels, has_frames=bool(models)))
@@ -61,14 +64,15 @@ def compare(
     spans, named = by_span(along.sections), frame_method or _USUAL_FRAME
     rows = [*total_rows(spans, by_frames, named, by_coefficients, clause), *panel_rows(spans, panels)]
     if cracked:
-        rows = list(with_cracking(rows, *before_and_after_cracking(basis, strips, share, theory, mesh_size)))
+        sections = before_and_after_cracking(basis, strips, share, subject.theory, subject.mesh_size)
+        rows = list(with_cracking(rows, *sections))
 
     unmet = [(clause, each.unmet) for each in by_coefficients.values()] + [(each.clause, each.unmet) for each in panels]
     reasons = dict.fromkeys(f"{method}, where {reason}." for method, own in unmet for reason in own)
     of_plate = f"The plate is {plate.theory.title()}'s, uncracked, and its twisting moments are left out."
     return Comparison(
         rows,
-        floor=floor,
+        floor=subject.floor,
         frame_method=named,
         assumptions=(*basis.assumptions[:-1], of_plate, *([NOTE] if cracked else [])),
         warnings=plate.warnings,

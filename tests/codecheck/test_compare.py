@@ -8,6 +8,7 @@ from floors import box
 from pytest import approx
 
 import slabwright as sw
+from fea.solving.system import System
 from slabwright._plots.figures.comparison import comparison_figure
 
 FRAMES = "jirsa", "aci318", "as3600"
@@ -89,3 +90,16 @@ def test_a_frame_that_does_not_apply_is_not_drawn_and_its_reason_is_given_once()
     assert not diagram.frames and "Core" in diagram.unmet[0]
     assert all(math.isnan(getattr(row, each)) for row in found if row.strip == "x-frame-1" for each in FRAMES)
     assert found.not_applicable[0].startswith("The jirsa, aci318 and as3600 frames, where Core")
+
+
+def test_an_analysed_floor_is_compared_without_analysing_it_again(found, monkeypatch):
+    result = sw.analyse(on_columns(), mesh_size=1.5)
+    monkeypatch.setattr(System, "__init__", lambda *_: pytest.fail("The plate was analysed again."))
+    again = sw.compare(result, theory="mindlin", mesh_size="1500 mm")
+    assert again.floor == result.floor and [row.plate for row in again] == approx([row.plate for row in found])
+
+
+@pytest.mark.parametrize("asked", [{"theory": "kirchhoff"}, {"mesh_size": 1}, {"tolerance": 0.01}])
+def test_an_option_that_the_result_was_not_analysed_with_is_refused_by_name(found, asked):
+    with pytest.raises(sw.RequestError, match=f"^{next(iter(asked))} is"):
+        sw.compare(found.plate, **asked)
