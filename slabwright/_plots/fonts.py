@@ -1,5 +1,6 @@
 """Finds fonts for names in any script. DejaVu Sans comes with matplotlib, and the rest are those installed."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -64,12 +65,18 @@ def _family_with(letter: str) -> str | None:
 
 def is_plain(text: str) -> bool:
     """Return whether DejaVu Sans can set some text letter by letter, from left to right."""
-    return all(ord(each) in _letters_of(PLAIN) and unicodedata.bidirectional(each) not in ("R", "AL") for each in text)
+    return all(ord(each) in _letters_of(PLAIN) for each in text) and not _runs_leftward(text)
+
+
+def _runs_leftward(text: str) -> bool:
+    return any(unicodedata.bidirectional(each) in ("R", "AL") for each in text)
 
 
 def drawable(text: str) -> tuple[str, list[str]]:
     """Return text that can be drawn without complaint, and the families of fonts that it needs."""
     letters, families = [], {FAMILY: None}
+    if _runs_leftward(text):  # keeps the name from turning our own words and numbers round with it
+        text = re.sub(r"(?m)^|(?=[:,;.] | \+ )", "\N{LEFT-TO-RIGHT MARK}", text)
     for letter in unicodedata.normalize("NFC", text):
         if letter == "\n" or " " <= letter <= "~":
             letters.append(letter)

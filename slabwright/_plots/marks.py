@@ -21,7 +21,7 @@ def extent(plan: Plan) -> float:
 
 def relief(plan: Plan) -> float:
     """Return the size at which the greatest deflection is drawn, so that one panel does not hide the next."""
-    return float(min(extent(plan) / 22, np.sqrt(plan.slab.area / len(plan.panels.names)) / 4))
+    return float(min(extent(plan) / 22, np.sqrt(shapely.area(plan.panels.shapes).max()) / 4))
 
 
 def triangles(shapes: Sequence[Geometry]) -> Array:

@@ -30,7 +30,7 @@ def test_hogging_is_red_and_downward_deflection_blue(tmp_path, deflected):
     assert blue > 0.1 and red == 0
 
 
-def test_the_scale_is_centred_on_zero_and_ignores_a_singular_peak():
+def test_a_scale_with_both_signs_is_centred_on_zero_and_ignores_a_singular_peak():
     response = thin(simple(supports=[sw.Support(edges="all"), sw.Support(at=(3, 3))]))
     screen.window_kind()
     plotter = field_scene(response, "mx", False, None, off_screen=True)

@@ -21,6 +21,8 @@ from slabwright._plots.figures.paper import rectangles
 if TYPE_CHECKING:
     from frame.results.response import FrameEnvelope, FrameResponse
 
+_ROWS = ((1, 2, 3), (-4, -6, 5))  # to try for a figure: outside the curve, and then beyond the axis
+
 
 class Figured(NamedTuple):
     """A value to write on a diagram. `lean` is 1 to write it to the right of its point, and -1 to the left."""
@@ -51,27 +53,31 @@ class Diagram(NamedTuple):
 
     def labels(self, points: Array, downward: bool) -> list[Label]:
         """Return the figures as labels at their points (figure, xy), the largest first, outside the curves."""
+        merged: list[tuple[Figured, Array]] = []
+        near = (np.nanmax(self.s) - np.nanmin(self.s)) / 100
+        for figure, at in zip(self.figures, points, strict=True):
+            last, before = merged[-1] if merged else (Figured(0, 0), at)
+            if (last.lean, figure.lean, _text(last.value)) == (-1, 1, _text(figure.value)) and figure.s - last.s < near:
+                merged[-1] = figure._replace(lean=0), (before + at) / 2  # the same on both faces of a support
+            else:
+                merged.append((figure, at))
         labels = []
-        for (_, value, lean), at in sorted(
-            zip(self.figures, points, strict=True), key=lambda each: -abs(each[0].value)
-        ):
-            text = f"{value:.0f}" if abs(value) >= 100 else f"{round(value, 2) + 0.0:.3g}"
-            up = -1 if downward == (value > 0) else 1
-            leans = dict.fromkeys((lean, 0, 1, -1))
-            sides = [(lean, up), *((each, rows * up) for rows in (1, 2, 3, -4, -6, 5) for each in leans)]
-            labels.append(Label(at, text, sides, gap=1))
+        for (_, value, lean), at in sorted(merged, key=lambda each: -abs(each[0].value)):
+            up, leans = -1 if downward == (value > 0) else 1, dict.fromkeys((lean, 0, 1, -1))
+            sides = [(each, rows * up) for group in _ROWS for each in leans for rows in group]
+            labels.append(Label(at, _text(value), sides, gap=1))
         return labels
 
 
+def _text(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 100 else f"{round(value, 2) + 0.0:.3g}"
+
+
 def _figures(sections: Sequence[Any]) -> list[Figured]:
+    """Return the design moments that are not slight."""
     largest = max((abs(section.moment) for section in sections), default=0)
-    found: dict[tuple[float, ...], Figured] = {}
-    for each in sections:
-        if abs(each.moment) > largest / 12 and each.location != "line":
-            figure = Figured(each.s, each.moment, {"start": 1, "end": -1}.get(each.location, 0))
-            twin = round(each.s, 2), float(f"{each.moment:.3g}")  # as on the two sides of a knife edge
-            found[twin] = figure._replace(lean=0) if twin in found else figure
-    return list(found.values())
+    shown = [each for each in sections if abs(each.moment) > largest / 12 and each.location != "line"]
+    return [Figured(each.s, each.moment, {"start": 1, "end": -1}.get(each.location, 0)) for each in shown]
 
 
 def strip_title(strip: StripResult) -> str:

@@ -81,7 +81,7 @@ def _peaks(found: LayerMap, layer: Layer) -> list[Label]:
         if peak > 0.05 * peaks[0][0] or (math.isinf(peaks[0][0]) and peak > 0):
             tied = points[(panel == each) & (values >= 0.999 * peak)]
             point = tied[np.linalg.norm(tied - tied.mean(axis=0), axis=1).argmin()]
-            labels.append(Label(point, f"{peak:.3g}" if peak < 100 else _area(peak), box="white"))
+            labels.append(Label(point, f"{peak:.3g}" if peak < 100 else _area(peak), box="white", clearance=3))
     return labels
 
 
@@ -102,7 +102,15 @@ def _sections(axes: Axes, steel: Steel, layer: Layer) -> list[Label]:
     if not steel.map:
         across = np.outer([-0.47, 0.47], axes_at(plan_of(steel).grid.angle)[axis.other])
         stroke(axes, np.array([(each.x, each.y) + across * each.width for each in own]), marks.SAGGING, 0.9)
-    return [Label((each.x, each.y), _area(each.needed), box=_SHORT if is_short(each) else "white") for each in own]
+    return [
+        Label(
+            (each.x, each.y),
+            _area(each.needed),
+            box=_SHORT if is_short(each) else "white",
+            clearance=0 if is_short(each) else 3,
+        )
+        for each in own
+    ]
 
 
 def draw_layer(axes: Axes, subject: LayerMap | Steel, layer: Layer) -> QuadMesh | None:

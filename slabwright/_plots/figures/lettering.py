@@ -125,9 +125,10 @@ class Lettering(Artist):
             size, gap, clear = label.size * dpi / 72, label.gap * dpi / 72, label.clearance * dpi / 72
             wide, tall = size * (width_of(label.text, label.bold) / 2 + _PAD), size * _HEIGHT / 2
             wide, tall = (tall, wide) if label.upright else (wide, tall)
+            limits = page if label.box is None else view
             for across, up in label.sides:
                 left = x + (across - 1) * wide + gap * min(max(across, -1), 1)
-                left = max(min(left, page[2] - 2 * wide), page[0])
+                left = max(min(left, limits[2] - 2 * wide), limits[0])
                 low = y + (up - 1) * tall + gap * min(max(up, -1), 1)
                 reach = left + 2 * wide + clear, low + 2 * tall + clear, clear - left, clear - low
                 if not (taken[: len(found)] < reach).all(axis=1).any():

@@ -49,7 +49,7 @@ def _member_labels(plan: Plan) -> Iterator[Label]:
     named += [(beam.name, beam.shape, 0.3) for beam in plan.beams]
     for text, shape, share in named:
         at = shape.interpolate(share, normalized=True) if shape.length else shape
-        yield Label(at.coords[0], text, AROUND, marks.SAGGING, gap=3)
+        yield Label(at.coords[0], text, AROUND, marks.SAGGING, "white", gap=3)
     for bed in plan.beds:
         words = f"{bed.name}: {bed.vertical:g} kPa/m" + (", lifts" if bed.lifts else "")
         yield Label(bed.shape.representative_point().coords[0], words, [(0, -2.5), *AROUND], marks.SOIL)

@@ -58,7 +58,7 @@ class Paper:
 
     def figure(self, body: float) -> Figure:
         """Return the figure, with a height in inches between its title and its notes."""
-        dpi = round(DPI * min(1, 1.6 * WIDTH / self.width))
+        dpi = round(DPI * min(1, max(1.3 * WIDTH / self.width, 0.55)))
         height = (round((self.head + body + self.foot) * dpi) + 0.01) / dpi
         figure = Figure(figsize=(self.width, height), dpi=dpi, facecolor="white")
         figure.set_layout_engine("none")

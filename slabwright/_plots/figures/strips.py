@@ -19,8 +19,8 @@ from slabwright._plots.figures.lettering import Label, write
 from slabwright._plots.figures.paper import TALLEST, WIDTH, Paper, pane, rectangles
 
 _SIDE, _ABOVE, _BELOW = 0.55, 0.15, 0.15  # inches round each diagram
-_SPAN = 0.59  # the least length of a span, in inches, that has room for its three figures
-_SHARE = 0.62  # of the width, for moments
+_SPAN = 0.7  # the least length of a span, in inches, that has room for its three figures
+_SHARE = 0.66  # of the width, for moments
 _RULE = "#e6e9ec"
 _NOTES = "Distances are in m along the strip. Sagging is drawn downward. Grey bands are supports."
 
@@ -99,14 +99,20 @@ class _Page:
         write(axes, self.words + self.figures, "{} figures have no room.")
 
 
+def _spans_in(strip: StripResult) -> float:
+    """Return a strip's length in typical spans. Short ones, as beside a core, count for little."""
+    lengths = np.array([np.ptp(strip.s[strip.span == span]) for span in np.unique(strip.span)])
+    return float(lengths.sum() ** 2 / max(lengths @ lengths, 1e-9))
+
+
 def strips_figure(strips: Sequence[StripResult]) -> Figure:
     """Return each strip's moment and shear, with the design moments written on. Many spans make it wider."""
     if not strips:
         raise RequestError("There are no strips in that direction to plot.")
-    spans = max(len(np.unique(strip.span)) for strip in strips)
+    spans = max(_spans_in(strip) for strip in strips)
     room = min(max(WIDTH - 2 * _SIDE - 0.1, _SPAN * spans / _SHARE), 40)
     paper = Paper(f"Design strips\n{strips[0].loading}", _NOTES, round(room + 2 * _SIDE + 0.1, 1))
-    row = float(np.clip((TALLEST * paper.width / WIDTH - paper.head - paper.foot) / len(strips), 0.97, 1.6))
+    row = float(np.clip((TALLEST * paper.width / WIDTH - paper.head - paper.foot) / len(strips), 0.97, 1.3))
     figure, page = paper.figure(row * len(strips)), _Page()
     for index, strip in enumerate(strips):
         bottom, tall = paper.foot + (len(strips) - 1 - index) * row + _BELOW, row - _ABOVE - _BELOW

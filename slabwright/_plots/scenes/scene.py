@@ -36,7 +36,10 @@ class Scene:
         self.plan, self.height = plan, height
         self.origin, far = np.reshape(plan.slab.bounds, (2, 2))
         self.size, self.extent = far - self.origin, marks.extent(plan)
-        room = WIDTH - _MARGINS[:, 0].sum()
+        self.margins = _MARGINS.copy()
+        if not height:  # room for the longest y that is written
+            self.margins[0, 0] = max(110, 95 + 12 * max(len(f"{round(y, 3):.10g}") for y in plan.slab.bounds[1::2]))
+        room = WIDTH - self.margins[:, 0].sum()
         tall = 700 if height else np.clip(room * self.size[1] / self.size[0], 380, 1100)
         self.window = np.array([WIDTH, int(tall + _MARGINS[:, 1].sum())])
         self.pixels = min(room / self.size[0], tall / self.size[1])  # per metre
@@ -145,7 +148,7 @@ class Scene:
         """Point the camera, leaving room for the title, the notes and the scale."""
         camera = self.plotter.camera
         self.plotter.enable_parallel_projection()
-        shift = (_MARGINS[1] - _MARGINS[0]) / 2
+        shift = (self.margins[1] - self.margins[0]) / 2
         if self.height:
             towards = np.array([-0.38, -0.74, 0.55])
             right = np.array([0.89, -0.457, 0])
