@@ -1,5 +1,6 @@
 """The state under each panel's load, solved for once and kept for every envelope that follows."""
 
+import math
 import shutil
 import tempfile
 import threading
@@ -28,7 +29,8 @@ class PanelStates:
     def __init__(self, system: System) -> None:
         self._system, count, each = system, len(system.pieces.panels), 8 * system.slots.size
         most = int(np.clip(_BLOCK_BYTES / each, _LEAST_BLOCK, _MOST_BLOCK))
-        self.blocks = np.array_split(np.arange(count), -(-count // most))
+        pairs = math.ceil(count / (2 * most))  # so that two threads finish together
+        self.blocks = np.array_split(np.arange(count), 2 * pairs if count > most else 1)
         self.precision = np.float64 if count * each <= _DOUBLE_BYTES else np.float32
         self._kept: dict[tuple[Mixture, int], Callable[[], Array]] = {}
         self._in_memory, self._lock = 0, threading.Lock()

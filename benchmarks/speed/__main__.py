@@ -1,6 +1,6 @@
 """Times us and the peers in one run, each in a new process, and prints the table in docs/performance.md.
 
-Run it on Linux as: python benchmarks/speed [clamped] [mesh] [floors] [large] [start] [study]
+Run it on Linux as: python benchmarks/speed [PART ...], where the parts are listed at the foot of this file.
 A peer that is not installed is left out. They come from: pip install ngsolve openseespy PyNiteFEA
 """
 
@@ -13,7 +13,6 @@ from importlib.util import find_spec
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SOLVERS = {"pardiso": "with `fast`", "scipy": "without"}
 
 
 def measure(job, *arguments, **variables):
@@ -29,63 +28,88 @@ def row(job, measured, target="", met=None):
     print(f"| {job} | {measured} | {target} | {'' if met is None else 'met' if met else '**missed**'} |", flush=True)
 
 
-def solvers():
-    from fea.solving import pardiso
-
-    return {name: words for name, words in SOLVERS.items() if name == "scipy" or pardiso.library()}
-
-
 def clamped():
-    def described(found):
+    def to_accuracy(found):
         return f"{found['seconds']:.3g} s to {100 * found['error']:.2f} % on {found['divisions']} divisions"
 
     ours = measure("clamped.to_accuracy", "ours")
-    row("Clamped square", described(ours))
+    row("Clamped square", to_accuracy(ours))
     for name, module, target in (("OpenSees", "openseespylinux", 30), ("PyNite", "Pynite", 200)):
         if spec := find_spec(module):
             peer = measure("clamped.to_accuracy", name.lower(), LD_LIBRARY_PATH=str(Path(spec.origin).parent / "lib"))
             ratio = peer["seconds"] / ours["seconds"]
-            row(f"The same by {name}", f"{described(peer)}: {ratio:.0f} times ours", f"{target} times", ratio >= target)
+            row(
+                f"The same by {name}",
+                f"{to_accuracy(peer)}: {ratio:.0f} times ours",
+                f"{target} times",
+                ratio >= target,
+            )
 
 
 def mesh():
     for triangles in (10_000, 50_000) if find_spec("ngsolve") else ():
         peer = measure("same_mesh.timed", "ngsolve", triangles)
         row(f"{peer['triangles']:,} triangles and 48 cases by NGSolve", f"{peer['seconds']:.2f} s")
-        for solver, words in solvers().items():
-            ours = measure("same_mesh.timed", "ours", triangles, SLABWRIGHT_SOLVER=solver)
-            assert abs(ours["moment"] / peer["moment"] - 1) < 1e-5, (ours, peer)
-            ratio, target = ours["seconds"] / peer["seconds"], 1 if solver == "pardiso" else 2
-            row(f"Ours, {words}", f"{ours['seconds']:.2f} s: {ratio:.2f} of NGSolve's", target, ratio <= target)
+        ours = measure("same_mesh.timed", "ours", triangles)
+        assert abs(ours["moment"] / peer["moment"] - 1) < 1e-5, (ours, peer)
+        ratio = ours["seconds"] / peer["seconds"]
+        row("The same by us", f"{ours['seconds']:.2f} s: {ratio:.2f} of NGSolve's", 0.5, ratio <= 0.5)
 
 
-def flat_plate(bays, solver, seconds, memory):
-    found = measure("whole_jobs.envelopes", *bays, SLABWRIGHT_SOLVER=solver)
-    row(
-        f"{bays[0]} x {bays[1]} bays ({found['triangles']:,} triangles), {SOLVERS[solver]}",
-        f"{found['seconds']:.1f} s ({found['analysed']:.1f} s to factorise), {found['GB']:.2f} GB",
-        f"{seconds} s, {memory} GB",
-        found["seconds"] <= seconds and found["GB"] <= memory,
-    )
+def described(found):
+    return f"{found['seconds']:.1f} s ({found['analysed']:.1f} s to factorise), {found['GB']:.2f} GB"
+
+
+def flat_plate(bays, seconds, memory):
+    found = measure("whole_jobs.envelopes", *bays)
+    job = f"Envelopes on {bays[0]} x {bays[1]} bays ({found['triangles']:,} triangles)"
+    row(job, described(found), f"{seconds} s, {memory} GB", found["seconds"] <= seconds and found["GB"] <= memory)
 
 
 def floors():
-    for solver in solvers():
-        flat_plate((8, 6), solver, 5, 1.5)
+    flat_plate((8, 6), 5, 1.5)
     row("Refusing 50 x 40 bays", f"{measure('whole_jobs.refusal', 50, 40)['seconds']:.1f} s")
 
 
+def check():
+    small, large = (measure("whole_jobs.checked", *bays) for bays in ((4, 3), (12, 10)))
+    row(f"`check` on 12 bays ({small['triangles']:,} triangles)", f"{small['seconds']:.1f} s, {small['GB']:.2f} GB")
+    ratio = large["seconds"] / small["seconds"]
+    row(
+        f"`check` on 120 bays ({large['triangles']:,} triangles)",
+        f"{large['seconds']:.1f} s: {ratio:.1f} times that, {large['GB']:.2f} GB",
+        "15 times, 2 GB",
+        ratio <= 15 and large["GB"] < 2,
+    )
+
+
 def cracked():
-    for solver, words in solvers().items():
-        found = measure("whole_jobs.cracked", 3, 3, SLABWRIGHT_SOLVER=solver)
-        ratio = found["seconds"] / found["elastic"]
-        measured = f"{found['seconds']:.1f} s: {ratio:.1f} times the elastic"
-        row(f"The usual history on 3 x 3 bays, {words}", measured, "8 times", ratio < 8)
+    found = measure("whole_jobs.cracked", 3, 3)
+    ratio = found["seconds"] / found["elastic"]
+    row(
+        "The usual history on 3 x 3 bays",
+        f"{found['seconds']:.1f} s: {ratio:.1f} times the elastic",
+        "8 times",
+        ratio < 8,
+    )
 
 
 def large():
-    for solver in solvers():
-        flat_plate((24, 20), solver, 180, 8)
+    flat_plate((24, 20), 180, 8)
+    found = measure("whole_jobs.at_the_limit")
+    row(f"At the limit: {found['triangles']:,} triangles", described(found))
+
+
+def commands():
+    found = measure("commands.run_with_and_without_out")
+    ratio = found["out"] / found["plain"]
+    row("`run` on the example", f"{found['plain']:.1f} s")
+    row("The same with `--out`", f"{found['out']:.1f} s: {ratio:.2f} times that", "2 times", ratio <= 2)
+
+
+def viewer():
+    seconds = measure("viewer.switch_panel")["seconds"]
+    row("Switching a panel in the viewer", f"{seconds:.3f} s", "0.2 s", seconds < 0.2)
 
 
 def start():
@@ -106,7 +130,9 @@ def study():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (clamped, mesh, floors, cracked, large, start, study)}
+    parts = {
+        part.__name__: part for part in (clamped, mesh, floors, check, cracked, large, commands, viewer, start, study)
+    }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"There is no part {unknown.pop()!r}. Choose from {', '.join(parts)}.")
     print("| Job | Measured | Target | |\n|---|---|---|---|")

@@ -8,8 +8,10 @@ import time
 import numpy as np
 
 import slabwright as sw
+from fea.panel_states import PanelStates
 from fea.probes.points import PointValues, point_probe
 from fea.solving.system import System
+from fea.solving.threads import in_parallel
 from meshes.generate import mesh_plan
 from slabmodel.floor import loaded_plan
 
@@ -28,7 +30,8 @@ def ours(plan, mesh):
     def run():
         system = System(plan, mesh, mindlin=False)
         pieces = np.eye(system.pieces.count)[:, system.pieces.index("Q", np.arange(48))]
-        return system, [system.solve(block) for block in np.hsplit(pieces, 3)]
+        blocks = [pieces[:, block] for block in PanelStates(system).blocks]  # as an envelope solves them
+        return system, list(in_parallel(system.solve, blocks))
 
     def probe(found):
         system, blocks = found

@@ -5,6 +5,7 @@ import time
 import timeit
 
 import slabwright as sw
+from meshes.generate import MOST_TRIANGLES
 
 
 def flat_plate(along, across, thickness=0.22):
@@ -17,22 +18,50 @@ def flat_plate(along, across, thickness=0.22):
     )
 
 
+def reinforced(along, across):
+    steel = [sw.Reinforcement(bottom="N12-200", top="N12-200", cover=0.025)]
+    steel += [sw.Reinforcement(strip=strip, top="N16-150") for strip in ("column", "edge")]
+    floor = flat_plate(along, across)
+    return floor.replace(loads=[*floor.loads, sw.Load(case="G", pressure=1)], reinforcement=steel)
+
+
+def peak_memory():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+
+
+def checked(along, across):
+    """From the model to its verdict, once a small floor has loaded the program."""
+    sw.check(reinforced(2, 2))
+    start = time.perf_counter()
+    checks = sw.check(reinforced(along, across))
+    return {"seconds": time.perf_counter() - start, "GB": peak_memory(), "triangles": checks.plate.triangles}
+
+
+def at_the_limit():
+    """A floor of 12 bays on nearly the finest mesh that is allowed, to its reactions and its strips' envelopes."""
+    start = time.perf_counter()
+    result = sw.analyse(flat_plate(4, 3), mesh_size=0.0755)
+    analysed = time.perf_counter() - start
+    assert 0.97 * MOST_TRIANGLES < result.triangles <= MOST_TRIANGLES, result.triangles
+    assert abs(result["Q"].reactions.total / (3 * 28.5 * 21.5) - 1) < 1e-9
+    result.envelope({"G": 1.2, "Q": 1.5}).strips()
+    seconds = time.perf_counter() - start
+    return {"seconds": seconds, "analysed": analysed, "GB": peak_memory(), "triangles": result.triangles}
+
+
 def envelopes(along, across, thickness=0.22):
     """From the model to strip envelopes over all patterns. The first call includes our imports."""
     start = time.perf_counter()
     result = sw.analyse(flat_plate(along, across, thickness))
     analysed = time.perf_counter() - start
     result.envelope({"G": 1.2, "Q": 1.5}).strips()
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
-    return {"seconds": time.perf_counter() - start, "analysed": analysed, "GB": peak, "triangles": result.triangles}
+    seconds = time.perf_counter() - start
+    return {"seconds": seconds, "analysed": analysed, "GB": peak_memory(), "triangles": result.triangles}
 
 
 def cracked(along, across):
     """The usual history against the elastic analysis and its strips' envelopes, each the best of three once loaded."""
-    steel = [sw.Reinforcement(bottom="N12-200", top="N12-200", cover=0.025)]
-    steel += [sw.Reinforcement(strip=strip, top="N16-150") for strip in ("column", "edge")]
-    floor = flat_plate(along, across)
-    floor = floor.replace(loads=[*floor.loads, sw.Load(case="G", pressure=1)], reinforcement=steel)
+    floor = reinforced(along, across)
     jobs = {
         "elastic": lambda: sw.analyse(floor).envelope({"G": 1.2, "Q": 1.5}).strips(),
         "seconds": lambda: sw.analyse_cracked(floor).warnings,

@@ -72,6 +72,8 @@ def _ties(beam: Beam) -> bool:
 
 def _has_beams_all_round(plan: Plan, stub: _Stub, chains: Sequence[Sequence[Link]]) -> bool:
     """Return whether, every way that the slab spans from a support, a beam runs near it to another support."""
+    if not chains:
+        return False
     centre, own = stub.area.centre, stub.head.buffer(2 * SNAP)
     lines = (
         shapely.line_merge(shapely.union_all([link.beam.shape for link in chain], grid_size=SNAP / 10))

@@ -22,7 +22,7 @@ from codecheck.reinforcing.blankets import blanket_tables, cover_tables
 from codecheck.reinforcing.members import Changes, fitment_choices, integrity_bars, with_members
 from codecheck.reinforcing.slab_bars import SlabBars
 from codecheck.reinforcing.stock import Stock
-from fea.analysis import analyse_plan
+from fea.analysis import analyse_plan, for_plan
 from fea.results.result import Result
 from slabmodel.basics.arguments import Quantity
 from slabmodel.basics.directions import Axis, End, Face
@@ -74,7 +74,7 @@ class Search:
         self.floor, self.basis = floor, checkable(floor, options.code)
         self.is_cracked = deflects_cracked(self.basis, options.deflection, "plate")
         self.conditions = Conditions(options.code, "plate", f"AS3600:{self.basis.code.edition}", self.is_cracked)
-        plate = self._analysed(self.basis)
+        self._plate = plate = self._analysed(self.basis)
         self.slab = SlabBars(self.basis, plate.inner, plate_actions(self.basis, plate.inner, False), self.stock)
         self.choosers = {
             each.beam.name: BeamBarChooser(self.basis, each, self.stock)
@@ -157,7 +157,8 @@ class Search:
             floor = _extended(self.floor, self.slab.tables())
             floor = _extended(floor, list(blanket_tables(checkable(floor, self.options.code), self.stock)))
             basis = checkable(floor, self.options.code)
-            plate = self._analysed(basis)
+            is_same = basis.plan.panels.is_same_as(self.basis.plan.panels)  # bars change nothing else that is elastic
+            plate = for_plan(self._plate, basis.plan) if is_same else self._analysed(basis)
             found = plate_actions(basis, plate.inner, deflections=not self.is_cracked and not basis.hinge)
             if mending == _MOST_MENDINGS or not self.slab.mend(basis, found):
                 break

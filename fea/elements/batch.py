@@ -1,5 +1,6 @@
 """A batch of like elements."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -53,9 +54,8 @@ class Elements:
     def stresses(self, displacements: Array, out: Array | None = None) -> Array:
         """Return stresses (element, component, load) for displacements (dof, load)."""
         found = np.empty((*self.stress.shape[:2], displacements.shape[1])) if out is None else out
-        for start in range(0, len(found), _IN_CACHE):
-            own = slice(start, start + _IN_CACHE)
-            np.matmul(self.stress[own], displacements[self.dofs[own]], out=found[own])
+        for own in self._in_cache(displacements.shape[1]):
+            found[own] = self.stress[own] @ displacements.take(self.dofs[own], axis=0)
         return found
 
     def rows(self, dofs: Array) -> sparse.csr_array:
@@ -79,21 +79,29 @@ class Elements:
 
     def own_forces(self, displacements: Array) -> Array:
         """Return the forces on each element, as (element and dof, load)."""
-        forces = self.forces_of(self.stresses(displacements))
-        if self.extra:
-            forces[:, self.extra[0]] += self.extra[1] @ displacements[self.dofs[:, self.extra[0]]]
+        forces = np.empty((*self.dofs.shape, displacements.shape[1]))
+        for own in self._in_cache(displacements.shape[1]):
+            moved = displacements.take(self.dofs[own], axis=0)
+            np.matmul(self.stress[own].mT, self.strains(self.stress[own] @ moved, own), out=forces[own])
+            if self.extra:
+                forces[own, self.extra[0]] += self.extra[1][own] @ moved[:, self.extra[0]]
         return forces.reshape(self.dofs.size, displacements.shape[1])
+
+    def _in_cache(self, loads: int) -> Iterator[slice]:
+        count = max(_IN_CACHE // max(loads, 4), 1)
+        return (slice(start, start + count) for start in range(0, len(self.dofs), count))
 
     def forces(self, displacements: Array) -> Array:
         """Return the forces that hold these displacements, as (dof, load)."""
         return self._scatter @ self.own_forces(displacements)
 
     @cached_property
-    def _scatter(self) -> sparse.csr_array:
-        return sparse_from(self.dofs.ravel(), np.arange(self.dofs.size), 1.0, (self.size, self.dofs.size))
+    def _scatter(self) -> sparse.csc_array:
+        count = self.dofs.size
+        return sparse.csc_array((np.ones(count), self.dofs.ravel(), np.arange(count + 1)), (self.size, count))
 
 
-_IN_CACHE = 256
+_IN_CACHE = 2048  # elements times loads
 
 
 def sparse_from(

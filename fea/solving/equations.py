@@ -78,15 +78,14 @@ class Equations:
         if (imbalance(found.contacts) <= _BALANCED).all():
             return found
         # Forces add up step by step, so that a small correction loses no digits.
-        unbalanced, sprung = loads.toarray() - self._forces(displacements), self._sprung(displacements)
+        unbalanced, sprung, step = loads.toarray(), self._sprung(displacements), displacements
         for _ in range(_MOST_CORRECTIONS):
-            step = self.substitute(unbalanced - self._from_springs @ sprung)
-            displacements, unbalanced, sprung = (
-                displacements + step,
-                unbalanced - self._forces(step),
-                sprung + self._sprung(step),
-            )
-            found = self.with_contacts(displacements, unbalanced[self.watched], sprung)
+            for part in self._members:
+                unbalanced -= part.forces(step)
+            step = self.substitute(unbalanced - self._from_springs @ sprung if len(sprung) else unbalanced)
+            displacements += step
+            sprung += self._sprung(step)
+            found = self.with_contacts(displacements, unbalanced[self.watched] - self._stiffness @ step, sprung)
             if (imbalance(found.contacts) <= _BALANCED).all():
                 break
         if not (imbalance(found.contacts) <= _UNTRUSTED).all():

@@ -26,7 +26,9 @@ def check_stable(unknowns: Unknowns, supported: Array, modes: Array) -> None:
     for index in range(count):
         own = piece == index
         columns = np.unique(mesh.column[own])
-        rows = modes[np.intersect1d(supported, np.append(dofs[own], unknowns.column[columns[columns >= 0]]))]
+        is_own = np.zeros(unknowns.count, dtype=bool)
+        is_own[dofs[own]] = is_own[unknowns.column[columns[columns >= 0]]] = True
+        rows = modes[np.unique(supported[is_own[supported]])]
         corners = mesh.corners[own].reshape(-1, 2)
         if motion := _motion(rows, corners, mesh.origin):
             where = place(mesh.corners[own][0].mean(axis=0) + mesh.origin)

@@ -117,12 +117,18 @@ def as_quantity(value: object, what: str, measure: Measure) -> float:
 
 def segments(geometry: Geometry) -> Array:
     """Return the straight pieces of lines, or of polygons' edges, as (segment, end, xy)."""
-    pieces = [np.empty((0, 2, 2))]
-    for part in shapely.get_parts(shapely.get_parts(geometry)):
-        for line in shapely.get_rings(part) if part.geom_type == "Polygon" else [part]:
-            points = shapely.get_coordinates(line)
-            pieces.append(np.stack([points[:-1], points[1:]], axis=1))
-    return np.concatenate(pieces)
+    points, line = shapely.get_coordinates(list(_lines_of(geometry)), return_index=True)
+    return points[np.flatnonzero(line[:-1] == line[1:])[:, None] + (0, 1)]
+
+
+def _lines_of(geometry: Geometry) -> Iterator[Geometry]:
+    if isinstance(geometry, shapely.Polygon):
+        yield from shapely.get_rings(geometry)
+    elif isinstance(geometry, shapely.LineString | shapely.Point):
+        yield geometry
+    else:
+        for part in shapely.get_parts(geometry):
+            yield from _lines_of(part)
 
 
 def lengths_of(lines: Array) -> Array:
@@ -150,9 +156,12 @@ def sharp_points(line: Geometry) -> Array:
     return legs[is_corner, 0] if line.is_closed else np.vstack([legs[0, 0], legs[1:][is_corner[1:], 0], legs[-1, 1]])
 
 
+_TO_THE_LEFT = np.array([-1, 1])
+
+
 def left_of(direction: Array) -> Array:
     """Return vectors (..., xy) turned a quarter turn anticlockwise."""
-    return np.stack([-direction[..., 1], direction[..., 0]], axis=-1)
+    return direction[..., ::-1] * _TO_THE_LEFT
 
 
 def unit(vectors: Array) -> Array:

@@ -49,6 +49,8 @@ def _for_pint(unit: str) -> str:
 
 
 def _convert(number: float, given: str, wanted: str) -> float:
+    if given == wanted:  # which spares loading pint
+        return number
     import pint
 
     given = given.replace("²", "2").replace("³", "3")
@@ -87,7 +89,9 @@ class Measure:
 
     def __call__(self, value: object) -> float:
         unit = ""
-        if isinstance(value, str) and (match := _QUANTITY.fullmatch(_with_point(value))):
+        if isinstance(value, float):
+            number = float(value)
+        elif isinstance(value, str) and (match := _QUANTITY.fullmatch(_with_point(value))):
             number, unit = float(match[1]), match[2]
         elif isinstance(value, Real) and not isinstance(value, bool):
             number = float(value) if not isinstance(value, int) or abs(value) < _LARGEST else math.inf

@@ -49,12 +49,14 @@ class Panels:
 
     def index_at(self, points: Array) -> Array:
         """Return the index of the panel at, or else nearest to, each point (point, xy)."""
-        found = np.full(len(points), -1)
-        for index, shape in enumerate(self.shapes):
-            low, high = np.reshape(shape.bounds, (2, 2))
-            near = np.flatnonzero(((points >= low) & (points <= high)).all(axis=1))
-            shapely.prepare(shape)
-            found[near[shapely.intersects_xy(shape, points[near])]] = index
+        found, order = np.full(len(points), -1), np.argsort(points[:, 0])
+        x, y = points[order, 0], points[order, 1]
+        shapely.prepare(self.shapes)
+        for index, (left, low, right, high) in enumerate(shapely.bounds(self.shapes).tolist()):
+            first, last = np.searchsorted(x, left), np.searchsorted(x, right, "right")
+            near = first + np.flatnonzero((y[first:last] >= low) & (y[first:last] <= high))
+            if len(near):
+                found[order[near[shapely.intersects_xy(self.shapes[index], x[near], y[near])]]] = index
         lost = np.flatnonzero(found < 0)
         found[lost] = self.tree.nearest(shapely.points(points[lost]))
         return found

@@ -96,9 +96,20 @@ class Holders:
 
     def outline(self, beams: bool) -> Geometry:
         """Return all the supports in plan, with the beams or without."""
+        return self._with_beams if beams else self._without_beams
+
+    @cached_property
+    def _with_beams(self) -> Geometry:
+        return self._outline_with(self.legs)
+
+    @cached_property
+    def _without_beams(self) -> Geometry:
+        return self._outline_with(self.walls)
+
+    def _outline_with(self, legs: Sequence[Leg]) -> Geometry:
         pins = shapely.buffer(shapely.points(self.pins), SNAP, quad_segs=1)
         heads = [column.head for column in self.columns]
-        return shapely.union_all([self.outline_of(self.legs if beams else self.walls), *heads, *pins])
+        return shapely.union_all([self.outline_of(legs), *heads, *pins])
 
     def widest_gap(self, beams: bool) -> float:
         """Return the diameter of the largest circle of slab that is clear of the supports."""

@@ -1,5 +1,7 @@
 """The slab that lies outside its supports, on a floor of any layout."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from scipy.spatial import Delaunay
@@ -30,6 +32,7 @@ def overhangs_at(plan: Plan, points: Array) -> tuple[Array, Array]:
     return roots, longest[fan]
 
 
+@lru_cache(maxsize=8)
 def between_supports(plan: Plan) -> Geometry:
     """Return the supports' hull, less its bays that are off the slab or that nothing spans across."""
     cores = shapely.union_all([each.core for each in support_cores(plan, beams=True)])

@@ -40,6 +40,7 @@ class SlabSteel:
         self._known: dict[tuple[float, bytes], Makeup] = {}
         self.regions = [patch.region for patch in self.patches if patch.region] + plan.thickness.regions
         self._edges = shapely.union_all([region.boundary for region in self.regions])
+        shapely.prepare([self._edges, plan.slab, *self.regions])
         self.parts = self.faces(plan.slab)
         self.everywhere = self.at(shapely.get_coordinates(shapely.point_on_surface(self.parts)))
         """The makeup of each of the `parts`."""
@@ -128,7 +129,8 @@ class SlabSteel:
 
     def along(self, line: Geometry, angle: float) -> dict[Makeup, float]:
         """Return the length of each makeup along the parts of a line that are on the slab, for axes at an angle."""
-        pieces = segments(line.intersection(self.plan.slab).difference(self._edges))
+        on_slab = line if self.plan.slab.contains_properly(line) else line.intersection(self.plan.slab)
+        pieces = segments(on_slab.difference(self._edges) if self._edges.intersects(on_slab) else on_slab)
         lengths: dict[Makeup, float] = {}
         for makeup, (start, end) in zip(self.at(pieces.mean(axis=1)), pieces, strict=True):
             turned = makeup.towards(angle)

@@ -14,7 +14,8 @@ from slabmodel.basics.shapes import Array
 PADDING = -1
 """In place of an unknown. Its stiffness is nil."""
 
-_BATCH = 300_000  # entries of the fronts in a batch
+_BATCH = 200_000  # entries of the fronts in a batch
+_IN_CACHE = 40_000  # entries
 _DIRECT = 24  # unknowns: a larger block is halved, since products are much quicker than LAPACK's inverse
 
 
@@ -74,7 +75,7 @@ def assembled(parts: Sequence[Stiffnesses], region: Array) -> Iterator[Fronts]:
     for part, own in zip(parts, np.split(entry_of, np.cumsum([len(each) for each in keys])[:-1]), strict=True):
         rows, columns = np.zeros((2, *part.unknowns.shape), dtype=np.intp)
         rows[part.unknowns >= 0], columns[part.unknowns >= 0] = row_start[own], place[own]
-        np.add.at(entries, (rows[:, :, None] + columns[:, None, :]).ravel(), part.blocks.ravel())
+        _add(entries, rows, columns, part.blocks)
     for batch in batches:
         size, first = width[batch[0]], offset[batch[0]]
         yield Fronts(
@@ -82,6 +83,13 @@ def assembled(parts: Sequence[Stiffnesses], region: Array) -> Iterator[Fronts]:
             _listed(unknown, starts[batch] + owns[batch], borders[batch]),
             entries[first : first + len(batch) * size**2].reshape(-1, size, size),
         )
+
+
+def _add(entries: Array, rows: Array, columns: Array, blocks: Array) -> None:
+    """Add each block's entries at the start of their row plus their column, a cacheful at a time."""
+    count = _IN_CACHE // blocks[0].size + 1
+    for own in (slice(start, start + count) for start in range(0, len(blocks), count)):
+        np.add.at(entries, (rows[own, :, None] + columns[own, None, :]).ravel(), blocks[own].ravel())
 
 
 def _batches(owns: Array, borders: Array) -> list[Array]:
