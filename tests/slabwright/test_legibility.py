@@ -94,6 +94,12 @@ def test_a_checks_plans_are_one_to_a_figure_and_legible_on_a4_with_the_worst_sho
     assert f"{worst:.2f}" in " ".join(label.text for label, _ in written(figure_of(checks, "bending"))[0])
 
 
+def test_a_notebooks_cropping_keeps_the_whole_page():
+    figure = figure_of(flat_plate([6]))
+    figure.draw_without_rendering()
+    assert figure.get_tightbbox().bounds == approx(figure.bbox_inches.bounds, abs=0.01)
+
+
 @pytest.mark.parametrize("suffix", ["png", "svg", "pdf"])
 def test_names_in_any_script_draw_without_warnings(tmp_path, capfd, caplog, suffix):
     places = [(x, y) for x in (0, 5, 10) for y in (0, 5)]

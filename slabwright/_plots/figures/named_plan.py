@@ -1,6 +1,8 @@
 """The floor in plan, with its loads and the names that results use."""
 
+import math
 from collections.abc import Iterator
+from itertools import product
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,7 +16,7 @@ from slabwright._plots.figures.lettering import AROUND, Label, write
 from slabwright._plots.figures.plan import draw_plan, fill, plan_panes
 
 _CROWDED = "{} names have no room."
-_CENTRED = ((0, 0), (0, 2), (0, -2), *AROUND)
+_FURTHER = sorted(product((0, 2, -2, 4, -4), range(-10, 11, 2)), key=lambda side: math.hypot(2.5 * side[0], side[1]))
 
 
 def named_plan_figure(plan: Plan, name_panels: bool = True, view: Array | None = None, notes: str = " ") -> Figure:
@@ -33,7 +35,7 @@ def draw_named_plan(axes: Axes, plan: Plan, name_panels: bool = True, crowded: s
             fill(axes, part.place, facecolor=marks.LOADED, alpha=0.3, edgecolor=marks.LOADED)
         labels += _draw_load(axes, load)
     for name, shape in zip(plan.panels.names, plan.panels.shapes, strict=True) if name_panels else ():
-        labels.append(Label(shape.representative_point().coords[0], str(name), _CENTRED, marks.GREY))
+        labels.append(Label(shape.representative_point().coords[0], str(name), _FURTHER, marks.GREY))
     for region, thickness in plan.thickness.zones + plan.thickness.drops:
         labels.append(
             Label(region.intersection(plan.slab).bounds[:2], f"{1000 * thickness:.4g} mm", AROUND, marks.GREY)
@@ -43,13 +45,13 @@ def draw_named_plan(axes: Axes, plan: Plan, name_panels: bool = True, crowded: s
 
 def _member_labels(plan: Plan) -> Iterator[Label]:
     for column in plan.columns:
-        yield Label(column.head.bounds[2:], column.name, AROUND)
+        yield Label(column.head.bounds[2:], column.name, [*AROUND, *_FURTHER[1:]], gap=1)
     named = [(each.name + (", lifts" if each.lifts else ""), each.shape, 0.5) for each in plan.bearings]
     named += [("joint", line & plan.slab, 0.13) for line in plan.releases]
     named += [(beam.name, beam.shape, 0.3) for beam in plan.beams]
     for text, shape, share in named:
         at = shape.interpolate(share, normalized=True) if shape.length else shape
-        yield Label(at.coords[0], text, AROUND, marks.SAGGING, "white", gap=3)
+        yield Label(at.coords[0], text, [*AROUND, *_FURTHER[1:]], marks.SAGGING, "white", gap=3)
     for bed in plan.beds:
         words = f"{bed.name}: {bed.vertical:g} kPa/m" + (", lifts" if bed.lifts else "")
         yield Label(bed.shape.representative_point().coords[0], words, [(0, -2.5), *AROUND], marks.SOIL)

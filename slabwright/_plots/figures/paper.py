@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from slabmodel.basics.shapes import Array
 from slabwright._plots import marks
@@ -68,6 +69,8 @@ class Paper:
                 labels.append(Label((_EDGE / self.width, top / height), line, [(1, -1)], colour, size=size))
                 top -= _LEADING * size
         figure.add_artist(Lettering(labels))
+        whole = Rectangle((0, 0), 1, 1, fill=False, linewidth=0)  # or a notebook would crop the words away
+        figure.add_artist(whole)
         return figure
 
 

@@ -107,7 +107,7 @@ def plan_panes(
         tall = (TALLEST - paper.head - paper.foot) / -(-len(headings) // across) - above - _BELOW
         return float(min(wide / size[0], max(tall, 1) / size[1]))
 
-    across = max((1, 2)[: len(headings)], key=scale_with)
+    across = 2 if len(headings) > 1 and scale_with(2) > 0.8 * scale_with(1) else 1
     scale, down = scale_with(across), -(-len(headings) // across)
     wide, tall = np.maximum(scale * size, (0.9, 1.1 if key else 0.4))
     figure, panes = paper.figure(down * (above + tall + _BELOW)), []

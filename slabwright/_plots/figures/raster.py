@@ -24,7 +24,7 @@ def _owners(corners: Array, width: int, height: int) -> Array:
     """Return the last triangle over each pixel's centre, or -1. Corners (xy, corner, triangle) are in order of y."""
     first, last = np.ceil(corners[1, ::2]).clip(0, height).astype(np.int32)
     triangle, row = np.repeat(np.arange(len(first), dtype=np.int32), last - first), _counting(first, last - first)
-    (x0, x1, x2), (y0, y1, y2) = np.repeat(corners, last - first, axis=2)
+    (x0, x1, x2), (y0, y1, y2) = corners.take(triangle, axis=2)
     with np.errstate(divide="ignore", invalid="ignore"):
         long = x0 + (row - y0) * ((x2 - x0) / (y2 - y0))
         short = np.where(row < y1, x0 + (row - y0) * ((x1 - x0) / (y1 - y0)), x1 + (row - y1) * ((x2 - x1) / (y2 - y1)))
