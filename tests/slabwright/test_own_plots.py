@@ -94,7 +94,8 @@ def test_fields_go_into_a_plotters_views_with_their_own_scales_and_coordinates(f
     plotter.set_background("navy")
     plotter.camera_position = camera = [(105, -20, 20), (105, 2, 0), (0, 0, 1)]
     assert sw.plot(framed["Q"], "mx", plotter=plotter, limit=10) is plotter
-    assert plotter.renderer.bounds[:4] == approx((99.8, 110.2, -0.2, 5.2), abs=0.1)
+    field = next(iter(plotter.actors.values()))
+    assert field.bounds[:4] == approx((99.8, 110.2, -0.2, 5.2))
     assert np.array(plotter.camera_position.to_list()) == approx(np.array(camera))
     plotter.subplot(0, 1)
     sw.plot(thin(cantilever()), "mx", plotter=plotter, limit=40)
