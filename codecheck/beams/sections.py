@@ -15,6 +15,7 @@ from codecheck.basis.basis import Basis
 from codecheck.beams.actions import HAIR, SpanActions
 from codecheck.beams.anchors import Anchored, Carried
 from codecheck.beams.webs import Web, web_of
+from codecheck.rules.flexure import SLIGHT
 from slabmodel.basics.directions import Face
 from slabmodel.basics.shapes import Array
 from slabmodel.parts.beams import Beam
@@ -22,7 +23,6 @@ from slabmodel.parts.part import unchecked
 from slabmodel.placed.cages import Chord, chord_at, fitments_at
 from slabmodel.placed.stiffness import FlangedSection
 
-_SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
 _strength = lru_cache(maxsize=16384)(unchecked(beam_bending.beam_bending_strength))
 
 
@@ -39,7 +39,7 @@ class SpanSections:
     """`table` has the steel, which may be other than that of the floor which was analysed."""
 
     def __init__(self, basis: Basis, table: Beam, length: float, actions: SpanActions, carried: Carried) -> None:
-        self.basis, self.table, self.length, self.actions = basis, table, length, actions
+        self.basis, self.table, self.actions = basis, table, actions
         self.width, self.depth = table.width or 0.0, table.depth or 0.0
         self._bars = {face: Anchored(basis, table, length, face, carried) for face in Face}
         self.runs = {face: own.runs for face, own in self._bars.items()}
@@ -136,7 +136,7 @@ class SpanSections:
 
     def _web(self, station: int, shear: float, torque: float) -> Web:
         stretched = [
-            face for face in Face if self.faces[face].plain[station] > _SLIGHT * self.faces[face].cracking[station]
+            face for face in Face if self.faces[face].plain[station] > SLIGHT * self.faces[face].cracking[station]
         ]
         options = []
         for face in stretched or [max(Face, key=lambda face: self.faces[face].developed[station])]:
@@ -158,5 +158,5 @@ class SpanSections:
         shifted = np.max([within, *(np.interp(self.s + way * shift, self.s, plain) for way in (-1, 1))], axis=0)
         demand = shifted + np.array([web.tension * web.strength.dv for web in webs])
         is_midspan = face is Face.BOTTOM and not self.actions.is_cantilever and shifted.max() > 0
-        is_slight = demand <= _SLIGHT * self.faces[face].cracking
+        is_slight = demand <= SLIGHT * self.faces[face].cracking
         return np.where(is_slight & ~(is_midspan & (self.s == self.s[plain.argmax()])), 0.0, np.maximum(demand, 0.0))

@@ -20,7 +20,7 @@ from slabmodel.basics.shapes import Array
 from slabmodel.parts.part import unchecked
 from slabmodel.plan.makeup import Makeup
 
-_SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
+SLIGHT = 0.1  # of the cracking moment: a face with less than this needs no bars
 _ROUNDING = 0.05  # of that: between supports any sagging needs bars, short of the mesh's own error
 _AS_MUCH = 0.998
 
@@ -58,7 +58,7 @@ def gross_cracking_moment(basis: Basis, makeup: Makeup) -> float:
 
 def slight_moment(basis: Basis, makeup: Makeup) -> float:
     """Return the moment in kNm/m below which a face needs no bars."""
-    return _SLIGHT * gross_cracking_moment(basis, makeup)
+    return SLIGHT * gross_cracking_moment(basis, makeup)
 
 
 def least_steel(basis: Basis, makeup: Makeup, face: Face, axis: Axis) -> float:

@@ -70,8 +70,11 @@ class Elements:
 
     def work_of(self, weights: Array) -> Array:
         """Return `stresses` transposed: what weights on them (element and component, any) put on each dof."""
-        on_elements = self.stress.mT @ weights.reshape(*self.stress.shape[:2], weights.shape[1])
-        return self._scatter @ on_elements.reshape(self.dofs.size, weights.shape[1])
+        return self.summed(self.stress.mT @ weights.reshape(*self.stress.shape[:2], weights.shape[1]))
+
+    def summed(self, forces: Array) -> Array:
+        """Return the totals (dof, any) of forces on the elements (element, dof, any)."""
+        return self._scatter @ forces.reshape(self.dofs.size, forces.shape[-1])
 
     def forces_of(self, stresses: Array) -> Array:
         """Return the forces (element, dof, load) that hold some stresses."""
@@ -93,7 +96,7 @@ class Elements:
 
     def forces(self, displacements: Array) -> Array:
         """Return the forces that hold these displacements, as (dof, load)."""
-        return self._scatter @ self.own_forces(displacements)
+        return self.summed(self.own_forces(displacements))
 
     @cached_property
     def _scatter(self) -> sparse.csc_array:

@@ -111,13 +111,10 @@ class Equations:
         forces = on_displacements - self._stiffness.T @ on_unbalanced
         ends = np.cumsum([part.dofs.size for part in self._springs], dtype=int)
         for part, own in zip(self._springs, np.split(on_sprung, ends)[:-1], strict=True):
-            forces += part.work_of(
-                part.strains(part.stress @ own.reshape(*part.dofs.shape, -1)).reshape(-1, own.shape[1])
-            )
+            forces += part.summed(part.forces_of(part.stress @ own.reshape(*part.dofs.shape, -1)))
         found = self.substitute(forces)
-        found += self.substitute(
-            forces - self._forces(found) - self._from_springs @ self._sprung(found)
-        )  # for rounding
+        lost_to_rounding = forces - self._forces(found) - self._from_springs @ self._sprung(found)
+        found += self.substitute(lost_to_rounding)
         found[self.watched] += on_unbalanced
         return found
 

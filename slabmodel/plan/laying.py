@@ -114,7 +114,7 @@ def makeup_of(thickness: float, patches: list[Patch], point: Array, plain_angle:
 
 def _layer(bars: tuple[Bars, ...], laid_by: list[Patch], inset: float, cover: float) -> Layer:
     sources = tuple(patch.number if patch.table.extra else MAIN for patch in laid_by)
-    return Layer(bars, inset, sources, tuple(patch.number for patch in laid_by), cover)
+    return Layer(bars, inset, sources, cover)
 
 
 def _bars_of(patch: Patch, face: Face, axis: Axis, is_outer: bool) -> tuple[Bars, ...] | None:

@@ -25,14 +25,12 @@ IN_LINE = 3.0
 class Layer:
     """The bars on one face that run one way. `inset` is from that face to their centroid, real or assumed.
 
-    `sources` has, for each of the `bars`, the number of its table if it is extra, and otherwise `MAIN`. `tables`
-    has the number in either case.
+    `sources` has, for each of the `bars`, the number of its table if it is extra, and otherwise `MAIN`.
     """
 
     bars: tuple[Bars, ...]
     inset: float
     sources: tuple[int, ...] = field(default=(), compare=False)
-    tables: tuple[int, ...] = field(default=(), compare=False)
     cover: float = field(default=0.0, compare=False)
 
     @property

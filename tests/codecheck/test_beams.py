@@ -41,21 +41,27 @@ def test_a_simple_span(degrees, reverse):
     assert not [each for each in checks.unchecked if each.name.startswith("beam")]
 
 
-def test_its_deflection_is_that_of_the_clause():
-    area, ratio, short, long = math.pi * 24**2, 200000 / 30100, WEIGHT + 0.7 * 14, WEIGHT + 0.4 * 14
+def effective_inertia(moment, top):
+    """Return the T's Ief in mm4 by Clause 8.5.3, for a sagging moment in kNm and the top bars' area."""
+    area, ratio = math.pi * 24**2, 200000 / 30100
     centroid = (1400 * 150 * 75 + 300 * 450 * 375) / (1400 * 150 + 300 * 450)
     gross = 1400 * 150 * (150**2 / 12 + (centroid - 75) ** 2) + 300 * 450 * (450**2 / 12 + (375 - centroid) ** 2)
     axis = (math.sqrt((ratio * area) ** 2 + 2800 * ratio * area * 540) - ratio * area) / 1400
     cracked = 1400 * axis**3 / 3 + ratio * area * (540 - axis) ** 2
-    tension, compression = area / (300 * 540), 128 * math.pi / (300 * 540)
+    tension, compression = area / (300 * 540), top / (300 * 540)
     shrinkage = sw.as3600.shrinkage_strain(32, (1.4 * 0.15 + 0.3 * 0.45) / (1.4 + 0.45))
     cracking = (
         gross
         / (600 - centroid)
         * (0.6 * 32**0.5 - (2.5 * tension - 0.8 * compression) * 2e5 * shrinkage / (1 + 50 * tension))
     )
-    effective = cracked / (1 - (1 - cracked / gross) * (cracking / (short * 8e6)) ** 2)
-    expected = 5 * (short + (2 - 1.2 * compression / tension) * long) * 8000**4 / (384 * 30100 * effective)
+    return cracked / (1 - (1 - cracked / gross) * (cracking / (moment * 1e6)) ** 2)
+
+
+def test_its_deflection_is_that_of_the_clause():
+    short, long = WEIGHT + 0.7 * 14, WEIGHT + 0.4 * 14
+    effective = effective_inertia(short * 8**2 / 8, 128 * math.pi)
+    expected = 5 * (short + (2 - 1.2 * 128 / 24**2) * long) * 8000**4 / (384 * 30100 * effective)
     found = worst(sw.check(tee(**CAGE), theory="kirchhoff"), "beam deflection")
     assert (found.demand, found.capacity) == approx((expected, 32), rel=0.02)
 
@@ -202,11 +208,11 @@ def test_columns_that_hardly_restrain_a_span_do_not_stiffen_it():
     """Its ends stay uncracked, and averaging them in would double its stiffness."""
     columns = [{"at": (x, 0.7), "size": 0.3, "below": 3, "above": 3} for x in (0, 8)]
     on_columns = tee(**CAGE | {"top": "4N24"}).replace(supports=[], columns=columns)
-    share = [
-        re.search(r"Ief = ([\d.]+)", " ".join(worst(sw.check(each), "beam deflection").working))[1]
-        for each in (on_columns, tee(**CAGE | {"top": "4N24"}))
-    ]
-    assert float(share[0]) < 1.25 * float(share[1])
+    checks = sw.check(on_columns)
+    midspan = checks.plate.combine({"G": 1, "Q": 0.7}).section((4, 0), (4, 1.4)).moment
+    analysed = 9.558e9  # mm4: the plate model gives the beam a flange as wide as its web and twice its downstand
+    share = re.search(r"Ief = ([\d.]+)", " ".join(worst(checks, "beam deflection").working))[1]
+    assert float(share) == approx(effective_inertia(midspan, math.pi * 24**2) / analysed, rel=0.02)
 
 
 def test_compression_steel_is_added_before_a_beam_is_called_too_flexible():

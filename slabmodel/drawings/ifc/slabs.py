@@ -9,7 +9,7 @@ from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, overlap, wi
 from slabmodel.drawings.ifc.elements import Element, shadow
 from slabmodel.drawings.sketch import Notes
 
-_AT_STOREY = 0.75  # m between a storey's level and the top of its slab
+AT_STOREY = 0.75  # m between a storey's level and the top of its slab
 _STEP = 0.35  # m: the greatest step between pieces of one floor
 _STEEPEST = 0.06
 _THINNEST = 0.07
@@ -36,7 +36,7 @@ def slabs_at(elements: Sequence[Element], storey: str, levels: Mapping[str, floa
 
 
 def _is_at(slab: Element, level: float) -> bool:
-    return slab.bottom - _AT_STOREY <= level <= slab.top + _AT_STOREY
+    return slab.bottom - AT_STOREY <= level <= slab.top + AT_STOREY
 
 
 def _is_structural(slab: Element) -> bool:

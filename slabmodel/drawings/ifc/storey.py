@@ -11,7 +11,7 @@ from slabmodel.basics.errors import ModelError
 from slabmodel.basics.shapes import Geometry, segments
 from slabmodel.drawings.ifc.elements import Building, Element
 from slabmodel.drawings.ifc.loading import load_building
-from slabmodel.drawings.ifc.slabs import Piece, pieces_of, slabs_at
+from slabmodel.drawings.ifc.slabs import AT_STOREY, Piece, pieces_of, slabs_at
 from slabmodel.drawings.sketch import IncompleteDrawingError, Item, Sketch
 from slabmodel.drawings.tracing.centrelines import Run, note_what_is_lost, runs_within
 from slabmodel.drawings.tracing.columns import sides_of
@@ -19,7 +19,6 @@ from slabmodel.drawings.tracing.columns import sides_of
 _TOUCHING = 0.05  # m
 _SHORT = 0.65  # m: a column or a structural wall that stops no further than this below the slab was meant to reach it
 _LEAST_HEIGHT = 0.9  # m
-_AT_STOREY = 0.75  # m
 _WIDEST = 3.0  # m
 
 
@@ -195,7 +194,7 @@ class _Storey:
             self.notes.add(f"Assumed that {element.kind}s of {element.material} take no moment", head)
             return {"rotation": "free"}
         top = self.main.top
-        values = {"below": round(top - self._level(element.bottom, self.levels[self.levels < top - 2 * _AT_STOREY]), 3)}
+        values = {"below": round(top - self._level(element.bottom, self.levels[self.levels < top - 2 * AT_STOREY]), 3)}
         over = [
             each
             for each, foot in self.above
@@ -205,16 +204,14 @@ class _Storey:
         ]
         if over:
             end = max(each.top for each in over)
-            values["above"] = round(-self._level(-end, -self.levels[self.levels > top + 2 * _AT_STOREY]) - top, 3)
+            values["above"] = round(-self._level(-end, -self.levels[self.levels > top + 2 * AT_STOREY]) - top, 3)
         return values
 
     @staticmethod
     def _level(end: float, levels: Any) -> float:
         """Return the highest of some levels that a member reaches down to or nearly, or else its own end."""
         return (
-            float(levels[levels >= end - _AT_STOREY].max(initial=-np.inf))
-            if (levels >= end - _AT_STOREY).any()
-            else end
+            float(levels[levels >= end - AT_STOREY].max(initial=-np.inf)) if (levels >= end - AT_STOREY).any() else end
         )
 
 
