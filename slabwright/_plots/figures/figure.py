@@ -77,6 +77,7 @@ def _show(figure: Figure) -> None:
     from matplotlib import pyplot
 
     figure.set_dpi(max(100, _ON_SCREEN / max(figure.get_size_inches() * (1, 1.2))))
+    vars(figure)["_original_dpi"] = figure.dpi  # which a window would go back to
     manager = pyplot.figure(figsize=tuple(figure.get_size_inches()), dpi=figure.dpi).canvas.manager
     assert manager is not None
     blank = manager.canvas.figure
