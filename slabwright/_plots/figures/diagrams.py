@@ -165,11 +165,6 @@ def _styled(axes: Axes, diagram: Diagram) -> None:
     tidy(axes)
 
 
-def draw_band(axes: Axes, s: Array, greatest: Array, least: Array, label: str, downward: bool = False) -> None:
-    """Draw a bare diagram in a figure of our own."""
-    _styled(axes, Diagram("", label, s, greatest, least, downward))
-
-
 def diagrams_figure(title: str, diagrams: Sequence[Diagram]) -> Figure:
     """Return some diagrams along one line, one above another."""
     heights = [3, *[2] * (len(diagrams) - 1)]

@@ -125,14 +125,6 @@ def plan_panes(
     return figure, panes
 
 
-def plan_figure(plan: Plan, title: str, count: int = 1) -> tuple[Figure, list[Axes]]:
-    """Return a figure with some plans, and their axes."""
-    figure, panes = plan_panes(plan, title, [" " * (count > 1)] * count)
-    for axes in panes:
-        draw_plan(axes, plan)
-    return figure, panes
-
-
 def draw_plan(axes: Axes, plan: Plan, ground: str = "#f3f4f5") -> None:
     """Draw the slab and its members. What lies between them and the `ground` has a zorder of 1."""
     view = view_of(plan)
