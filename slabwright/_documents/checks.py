@@ -14,7 +14,7 @@ from fea.results.loaded import EnvelopedPlate
 from fea.results.result import Result
 from slabmodel.floor import Floor, loaded_plan, summary
 from slabwright._documents.blocks import Block, Document, Drawn, Rank, Table, greatest, in_section, picture, records
-from slabwright._documents.inputs import file_facts, mesh_block, model_block, moment_pictures, plan_block
+from slabwright._documents.inputs import file_facts, materials, mesh_block, model_block, moment_pictures, plan_block
 from slabwright._documents.outcomes import assumptions_block, outcome_blocks, working_blocks
 from slabwright._documents.plate import strip_pictures
 from slabwright._documents.plate_rows import meaningful_strips
@@ -71,7 +71,7 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
         Table("", full["steel"], file="steel.csv"),
         Table("", records(checks.steel.map) if checks.steel.map else [], file="steel_map.csv"),
     ]
-    facts["Checked to"] = f"{checks.code}, with actions from the {checks.actions}"
+    facts["Checked to"] = f"{checks.code}, with actions from the {checks.actions}; {materials(floor)}"
     subtitle = summary(loaded_plan(floor).as_supported)
     return Document(floor.name, subtitle, checks.verdict, data | full, blocks, checks.status, facts)
 

@@ -7,7 +7,8 @@ from typing import Any, cast
 
 from codecheck.as3600.editions import CodeName
 from codecheck.comparison import Comparison, compare
-from codecheck.simplified.compared import is_below, ratio_of
+from codecheck.simplified.compared import Compared, is_below, ratio_of
+from slabmodel.basics.tables import Rows
 from slabmodel.floor import loaded_plan, summary
 from slabwright._documents.blocks import (
     Block,
@@ -55,6 +56,7 @@ def comparison_document(file: Path, code: str, **options: Any) -> Document:
         *([picture("Ratios", "comparison.png", found, "ratios")] if tallies else []),
         *in_section("The frames over the plate", _diagram_blocks(found)),
         *(_sections_table(found, measure) for measure in _MEASURES),
+        *in_section("Sections that only the plate gives", [_plate_only(found)], Rank.WORKING),
         Text("Assumptions", [*found.assumptions, *steps], rank=Rank.ANSWER, least=2),
         mesh_block(found.plate),
         *plate_blocks(found.plate, floor, code),
@@ -88,11 +90,21 @@ def _sections_table(found: Comparison, measure: str) -> Table:
         | {heading: getattr(row, method) for method, heading in headings.items()}
         | {f"{heading} ratio": ratio_of(row, method) for method, heading in headings.items()}
         for row in found
-        if row.measure == measure
+        if row.measure == measure and _has_another(found, row)
     ]
     title, note = _MEASURES[measure]
     lowest = [least(f"{heading} ratio") for heading in headings.values() if heading != "cracked"]
     return Table(title, rows, note=note, rank=Rank.ANSWER, extremes=lowest, flagged=_is_below)
+
+
+def _has_another(found: Comparison, row: Compared) -> bool:
+    """Return whether any method but the elastic plate gives a moment at a section."""
+    return any(not math.isnan(getattr(row, name)) for name in (*found.frame_methods, "coefficients", "cracked"))
+
+
+def _plate_only(found: Comparison) -> Table:
+    rows = records(Rows(row for row in found if not _has_another(found, row)))
+    return Table("Their moments", rows, ["strip", "span", "location", "measure", "plate", "unit"])
 
 
 def _is_below(row: Record, heading: str) -> bool:
@@ -102,8 +114,8 @@ def _is_below(row: Record, heading: str) -> bool:
 def _diagram_blocks(found: Comparison) -> list[Block]:
     """Return a picture of each line on which a frame applies, and name the others."""
     drawn = [each.name for each in found.diagrams if each.frames]
-    others = [f"{each.name}: {'; '.join(each.unmet)}." for each in found.diagrams if not each.frames]
+    others = ", ".join(each.name for each in found.diagrams if not each.frames)
     return [
         *(picture(name, f"{name}.png", found, name) for name in drawn),
-        Text("Lines on which no frame applies", others, rank=Rank.DETAIL),
+        Text("Not drawn, as no frame applies", [others] if others else [], rank=Rank.DETAIL),
     ]

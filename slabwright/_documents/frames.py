@@ -68,7 +68,7 @@ def frames_document(
         warning_block(warnings),
         plan_block(floor),
         Table(
-            "The extremes of each frame",
+            "Each frame's greatest actions",
             extremes,
             [heading for heading in extremes[0] if heading != "loading" or len(loadings) > 1],
             rank=Rank.ANSWER,
@@ -96,12 +96,15 @@ def _extremes(frame: dict[str, Any], envelope: dict[str, Any]) -> dict[str, Any]
 
 
 def _verdict(frames: Sequence[FrameResult], extremes: Sequence[dict[str, Any]], method: str) -> str:
-    sagging = max(extremes, key=greatest("max moment (kNm)"))
-    hogging = max(extremes, key=least("min moment (kNm)"))
+    """A frame with warnings can be far out, so its moments are quoted only if there is no other."""
+    warned, sound = sum(bool(frame.warnings) for frame in frames), [row for row in extremes if not row["warnings"]]
+    sagging = max(sound or extremes, key=greatest("max moment (kNm)"))
+    hogging = max(sound or extremes, key=least("min moment (kNm)"))
+    which = " of the frames with no warnings" if warned and sound else ""
     return (
-        f"Design moments range from {sagging['max moment (kNm)']:+.1f} kNm ({sagging['frame']}) "
-        f"to {hogging['min moment (kNm)']:+.1f} kNm ({hogging['frame']}). Frames analysed by method {method}: "
-        f"{len(frames)}, of which {sum(bool(frame.warnings) for frame in frames)} with warnings."
+        f"Design moments{which} range from {sagging['max moment (kNm)']:+.1f} kNm ({sagging['frame']}) "
+        f"to {hogging['min moment (kNm)']:+.1f} kNm ({hogging['frame']}). "
+        f"Frames analysed by method {method}: {len(frames)}, of which {warned} with warnings."
     )
 
 

@@ -18,6 +18,11 @@ def file_facts(file: Path) -> dict[str, str]:
     return {"File": file.name}
 
 
+def materials(floor: Floor) -> str:
+    """Return the strengths that a floor is checked with."""
+    return f"f'c = {floor.concrete.fc:.4g} MPa; fsy = {floor.design.fsy:.4g} MPa"
+
+
 def plan_block(floor: Floor) -> Block:
     """Return the plan, with the names that the tables use."""
     return picture("Plan", "plan.png", plan_for(floor).as_supported)

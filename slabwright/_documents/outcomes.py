@@ -54,7 +54,7 @@ def assumptions_block(checks: Checks) -> Text:
     """Return the assumptions with the loading first, less the one that has a heading of its own."""
     lines = [line for line in checks.assumptions if not line.startswith(_BEYOND)]
     lines.sort(key=lambda line: not line.startswith(("Strength", "Service", "Load case")))
-    return Text("Assumptions", lines, rank=Rank.ANSWER)
+    return Text("Assumptions", lines, rank=Rank.ANSWER, least=2)
 
 
 def working_blocks(checks: Checks) -> list[Block]:

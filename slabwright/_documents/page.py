@@ -13,10 +13,11 @@ from jinja2 import Environment
 from slabwright._documents.blocks import Block, Document, Drawn, Rank, Record, Source, Table, Text, cell, counted
 from slabwright._documents.excerpts import Excerpt, fitted
 
-# Sizes on A4, in mm and in letters to a line, as the template's styles give them. Each errs towards more room.
-_SHEET, _TITLE, _SIGNATURES = 268, 9, 30
-_HEADING, _LINE, _ROW = 9.0, 4.2, 4.5
-_LETTERS, _IN_A_ROW, _IN_THE_TITLE, _IN_THE_VERDICT = 118, 135, 50, 85
+# Sizes on A4, in mm and in letters to a line, as the template's styles give them. They suit a wide typeface.
+_SHEET, _TITLE, _SIGNATURES = 250, 9, 24  # the sheet has 20 more, for lines that fold sooner than reckoned
+_HEADING, _LINE, _ROW = 8.2, 4.1, 4.5
+_LETTERS, _IN_A_ROW, _IN_THE_TITLE, _IN_THE_VERDICT = 110, 120, 40, 72
+_LONGEST = 500  # letters of one sentence on the first sheet
 _FOLDS = 20  # letters, beyond which a cell may take more than a line
 
 
@@ -40,6 +41,7 @@ def html_of(document: Document, images: Mapping[str, str], missing: Sequence[str
     first = fitted(answers, _SHEET - _fixed_height(document, missing), _height)
     sections = list(_sections(document, first, images))
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["shortened"] = _shortened
     for kind in (Text, Table, Source):
         environment.tests[kind.__name__] = kind.__instancecheck__
     return environment.from_string((files(__package__) / "report.html").read_text("utf-8")).render(
@@ -63,15 +65,20 @@ def html_of(document: Document, images: Mapping[str, str], missing: Sequence[str
 
 def _sections(document: Document, first: Sequence[Excerpt], images: Mapping[str, str]) -> Iterator[_Section]:
     """Yield all that has something to show, except what the first sheet gives whole."""
-    given = {
-        id(each.block)
-        for each in first
-        if each.is_whole and not (isinstance(each.block, Table) and each.block.has_working)
-    }
+    given = {id(each.block) for each in first if _says_it_all(each)}
     blocks = [block for block in document.blocks if _has_content(block, images) and id(block) not in given]
     for number, (heading, own) in enumerate(groupby(blocks, lambda block: block.section or block.title), start=1):
         gathered = list(own)
         yield _Section(number, heading, gathered, nested=bool(gathered[0].section))
+
+
+def _says_it_all(excerpt: Excerpt) -> bool:
+    has_working = isinstance(excerpt.block, Table) and excerpt.block.has_working
+    return excerpt.is_whole and not has_working and all(len(line) <= _LONGEST for line in excerpt.lines)
+
+
+def _shortened(sentence: str) -> str:
+    return sentence if len(sentence) <= _LONGEST else f"{sentence[:_LONGEST]} [...]"
 
 
 def _has_content(block: Block, images: Mapping[str, str]) -> bool:
@@ -92,23 +99,25 @@ def _lines(text: str, letters: int = _LETTERS) -> int:
 
 def _fixed_height(document: Document, missing: Sequence[str]) -> float:
     """Return the height of all but the blocks: the facts, the program's name, and a line on what is omitted."""
-    facts = sum(_lines(text, _LETTERS - 18) for text in (document.subtitle, *document.facts.values(), *missing)) + 3
-    verdict = 10 + 1.3 * _LINE * _lines(document.verdict, _IN_THE_VERDICT)
+    facts = sum(_lines(text, _LETTERS - 18) for text in (document.subtitle, *document.facts.values(), *missing)) + 2
+    verdict = 7 + 1.3 * _LINE * _lines(document.verdict, _IN_THE_VERDICT)
     title = _TITLE * _lines(document.title, _IN_THE_TITLE)
     return title + _ROW * facts + verdict + (_SIGNATURES if document.facts else 0)
 
 
 def _height(excerpt: Excerpt) -> float:
     block = excerpt.block
-    heading = _HEADING + _LINE * (_lines(block.title + block.note, _LETTERS - 45) - 1)
+    heading = _HEADING + _LINE * (_lines(block.title + block.note, _LETTERS - 35) - 1)
     if isinstance(block, Text):
-        return heading + _LINE * sum(map(_lines, excerpt.lines))
-    widths = [
-        2 + max(*map(len, name.split() or [""]), *(len(cell(row[name], name)) for row in excerpt.rows))
-        for name in block.columns
-    ]
-    is_crowded = sum(2 + len(name) for name in block.columns) > _IN_A_ROW / 2
-    return heading + _ROW * ((2 if is_crowded else 1) + excerpt.count * math.ceil(sum(widths) / _IN_A_ROW))
+        return heading + _LINE * sum(_lines(_shortened(line)) for line in excerpt.lines)
+    cells = [[cell(row[name], name) for name in block.columns] for row in excerpt.rows]
+    heads = [max(map(len, name.split() or [""])) for name in block.columns]
+    widths = [max(head, *map(len, column)) for head, column in zip(heads, zip(*cells, strict=True), strict=True)]
+    excess = sum(2 + width for width in widths) - _IN_A_ROW
+    letters = max(_FOLDS - 4, max(widths) - excess) if excess > 0 else max(widths)
+    lines = [max(_lines(text, letters) if len(text) > _FOLDS else 1 for text in row) for row in cells]
+    is_crowded = sum(2 + max(len(name), width) for name, width in zip(block.columns, widths, strict=True)) > _IN_A_ROW
+    return heading + _ROW * ((2 if is_crowded else 1) + len(cells)) + 0.9 * _LINE * (sum(lines) - len(cells))
 
 
 def _for_css(text: str) -> str:

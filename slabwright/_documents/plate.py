@@ -68,7 +68,7 @@ def plate_document(
     else:
         rows = list(map(_extremes, designs, found))
         extremes = [largest(heading) for heading in list(rows[0])[1:]]
-        blocks.append(Table("The extremes of each case", rows, rank=Rank.ANSWER, extremes=extremes))
+        blocks.append(Table("Each case's greatest actions", rows, rank=Rank.ANSWER, extremes=extremes))
         for number, (design, own) in enumerate(zip(designs, found, strict=True), start=1):
             blocks += in_section(own["loading"], _design_blocks(result, design, own, f"case-{number}/"), Rank.DETAIL)
     blocks += [

@@ -11,7 +11,7 @@ from slabmodel.basics.errors import RequestError
 from slabmodel.files.model_file import write
 from slabmodel.floor import loaded_plan, summary
 from slabwright._documents.blocks import Block, Document, Drawn, Rank, Table, Text, picture, records
-from slabwright._documents.inputs import file_facts
+from slabwright._documents.inputs import file_facts, materials
 from slabwright._documents.outcomes import assumptions_block, outcome_blocks, unchecked_lines, working_blocks
 from slabwright._files import read
 from slabwright._plots.bars.dxf import write_dxf
@@ -29,7 +29,7 @@ def reinforced_document(
     found = reinforce(floor, cast(CodeName, code), sizes=_listed(sizes), spacings=_listed(spacings), **options)
     checks, schedule, by_size = found.checks, records(found.schedule), _by_size(found)
     blocks: list[Block] = [
-        Text("Where no steel will do", found.obstacles, rank=Rank.ANSWER, alarming=True),
+        Text("Where no steel will do", _obstacles(found), rank=Rank.ANSWER, alarming=True, least=2),
         Table("Steel by size", by_size, file="mass.csv", rank=Rank.ANSWER, least=len(by_size)),
         *outcome_blocks(checks),
         Text("Notes", found.notes, rank=Rank.ANSWER),
@@ -51,9 +51,15 @@ def reinforced_document(
     }
     data |= {"by_size": by_size[:-1], "schedule": schedule, "obstacles": found.obstacles, "thickness": found.thickness}
     data |= {"unchecked": unchecked_lines(checks.unchecked), "notes": found.notes, "warnings": checks.warnings}
-    facts["Reinforced to"] = checks.code
+    facts["Reinforced to"] = f"{checks.code}; {materials(floor)}"
     verdict = f"{found.verdict} The floor with its steel is {out / MODEL}."
     return Document(floor.name, summary(loaded_plan(floor).as_supported), verdict, data, blocks, checks.status, facts)
+
+
+def _obstacles(found: Reinforced) -> list[str]:
+    """Return the remedy, and then each cause. The table of failures has their other places."""
+    causes = [line.partition(" Also at ")[0] for line in found.obstacles]
+    return sorted(causes, key=lambda line: " fails at " in line)
 
 
 def _listed(given: Sequence[str] | None) -> Any:

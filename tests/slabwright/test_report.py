@@ -14,6 +14,7 @@ from floors import EXAMPLES
 
 import slabwright as sw
 from slabwright._cli import main
+from slabwright._documents.blocks import Document, Rank, Text
 from slabwright._documents.checks import checks_document
 from slabwright._documents.page import html_of
 
@@ -70,6 +71,13 @@ def test_the_first_page_says_all_that_is_signed_for_and_is_one_page(failing, tmp
     assert places == sorted(places)
     (tmp_path / "sheet.html").write_text(sheet, "utf-8")
     assert pages(tmp_path / "sheet.html", tmp_path) == 1
+
+
+def test_a_warning_too_long_for_the_first_page_is_given_whole_further_on():
+    warning = "Far too long. " * 2000 + "The end."
+    blocks = [Text("Warnings", [warning], rank=Rank.ANSWER, alarming=True)]
+    sheet, _, rest = html_of(Document("Title", "", "", None, blocks), {}, []).partition("</header>")
+    assert "[...]" in sheet and 'href="#s1"' in sheet and "The end." not in sheet and warning in rest
 
 
 def test_only_the_working_of_checks_that_pass_is_folded_away(failing):

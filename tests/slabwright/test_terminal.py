@@ -79,7 +79,7 @@ def test_many_cases_fit_and_are_said_to_be_unfactored(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("arguments", "answer"),
     [
-        (["run", EXAMPLES / "flat_plate.toml", "--method", "frame"], "Design moments range from"),
+        (["run", EXAMPLES / "flat_plate.toml", "--method", "frame"], "Design moments of the frames with no warnings"),
         (["compare", EXAMPLES / "wall_supported.toml", "--mesh-size", 2], "A simplified method is below"),
         (["validate", "sheet"], "PASS"),
         (["example"], "Try: slabwright run"),
