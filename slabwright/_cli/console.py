@@ -4,7 +4,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -65,13 +65,6 @@ def print_lines(lines: Iterable[Line]) -> None:
 def say(text: str = "", style: str = "") -> None:
     """Print a sentence."""
     print_lines(Line(line, style) for line in wrapped(printable(text), screen_width()))
-
-
-def show(title: str, rows: Sequence[Mapping[str, Any]], headings: Sequence[str] | None = None) -> None:
-    """Print some columns of a table, as they come."""
-    say(f"\n{title}", "bold")
-    for row in rows:
-        say("  ".join(str(row[heading]) for heading in headings or row))
 
 
 def working(text: str) -> AbstractContextManager[Any]:

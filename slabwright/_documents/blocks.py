@@ -51,11 +51,6 @@ class Listing(_Part):
     alarming: bool = False
     least: int = 1
 
-    @property
-    def brief(self) -> bool:
-        """Whether the terminal may give it without --all."""
-        return self.rank <= Rank.USUAL
-
 
 @dataclass(frozen=True)
 class Text(Listing):

@@ -35,10 +35,10 @@ class _Section:
         return all(block.rank == Rank.WORKING for block in self.blocks)
 
 
-def html_of(document: Document, images: Mapping[str, str], missing: Sequence[str]) -> str:
-    """Return the page. `images` are PNG files in base 64, by name, and `missing` says why any are not there."""
+def html_of(document: Document, images: Mapping[str, str]) -> str:
+    """Return the page. `images` are PNG files in base 64, by name."""
     answers = [block for block in document.listings if block.rank == Rank.ANSWER]
-    first = fitted(answers, _SHEET - _fixed_height(document, missing), _height)
+    first = fitted(answers, _SHEET - _fixed_height(document), _height)
     sections = list(_sections(document, first, images))
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["shortened"] = _shortened
@@ -52,7 +52,6 @@ def html_of(document: Document, images: Mapping[str, str], missing: Sequence[str
         section_of={id(block): section.number for section in sections for block in section.blocks},
         id=id,
         images=images,
-        missing=missing,
         cell=cell,
         classes=_classes,
         counted=counted,
@@ -97,9 +96,9 @@ def _lines(text: str, letters: int = _LETTERS) -> int:
     return sum(math.ceil(len(line) / letters) or 1 for line in text.split("\n"))
 
 
-def _fixed_height(document: Document, missing: Sequence[str]) -> float:
+def _fixed_height(document: Document) -> float:
     """Return the height of all but the blocks: the facts, the program's name, and a line on what is omitted."""
-    facts = sum(_lines(text, _LETTERS - 18) for text in (document.subtitle, *document.facts.values(), *missing)) + 2
+    facts = sum(_lines(text, _LETTERS - 18) for text in (document.subtitle, *document.facts.values())) + 2
     verdict = 7 + 1.3 * _LINE * _lines(document.verdict, _IN_THE_VERDICT)
     title = _TITLE * _lines(document.title, _IN_THE_TITLE)
     return title + _ROW * facts + verdict + (_SIGNATURES if document.facts else 0)

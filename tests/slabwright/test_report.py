@@ -76,7 +76,7 @@ def test_the_first_page_says_all_that_is_signed_for_and_is_one_page(failing, tmp
 def test_a_warning_too_long_for_the_first_page_is_given_whole_further_on():
     warning = "Far too long. " * 2000 + "The end."
     blocks = [Text("Warnings", [warning], rank=Rank.ANSWER, alarming=True)]
-    sheet, _, rest = html_of(Document("Title", "", "", None, blocks), {}, []).partition("</header>")
+    sheet, _, rest = html_of(Document("Title", "", "", None, blocks), {}).partition("</header>")
     assert "[...]" in sheet and 'href="#s1"' in sheet and "The end." not in sheet and warning in rest
 
 
@@ -91,7 +91,7 @@ def test_only_the_working_of_checks_that_pass_is_folded_away(failing):
 
 def test_all_unfolds_the_working():
     document = checks_document(EXAMPLES / "wall_supported.toml", "AS3600:2018", actions="coefficients")
-    folded, whole = (html_of(replace(document, in_full=each), {}, []) for each in (False, True))
+    folded, whole = (html_of(replace(document, in_full=each), {}) for each in (False, True))
     assert folded.count("<details>") == whole.count("<details open>") > 0 and "<details>" not in whole
 
 
