@@ -33,6 +33,13 @@ _TIE = 0.999
 def add_sliding(basis: Basis, solution: Solution, actions: Actions) -> None:
     """Add the sliding sections' actions, the steel that they need, and where they were tried."""
     layout = TrackLayout(basis.plan, basis.development.critical_lines)
+    _add_bending(basis, solution, layout, actions)
+    shears = sliding_shears(solution, basis.choices(), ShearLayout(layout, partial(_critical_distance, basis)))
+    actions.shear += _shear(basis, shears)
+    actions.examined.append(Examined("shear", _reached(shears.sections, layout)))
+
+
+def _add_bending(basis: Basis, solution: Solution, layout: TrackLayout, actions: Actions) -> None:
     canvas, fields = Canvas(layout), MomentFields(solution)
     service = {
         angle: [fields.over(basis.choices(each), angle) for each in (basis.service[0], {"G": 1, "Q": 1})]
@@ -44,9 +51,6 @@ def add_sliding(basis: Basis, solution: Solution, actions: Actions) -> None:
         actions.examined.append(Examined("bending", _reached(found.sections, layout), found.face, found.axis))
         canvas.paint(found.face, found.axis, found.sections.stretches.middles, _steel(basis, found, needs_bars))
     actions.steel_map = canvas.finished(f"{basis.plan.floor.name}: steel needed", "mm2/m")
-    shears = sliding_shears(solution, basis.choices(), ShearLayout(layout, partial(_critical_distance, basis)))
-    actions.shear += _shear(basis, shears)
-    actions.examined.append(Examined("shear", _reached(shears.sections, layout)))
 
 
 def _reached(sections: Sections, layout: TrackLayout) -> Callable[[Array], Array]:

@@ -16,7 +16,7 @@ from codecheck.beams.spans import BeamSpan, Seat, meetings, spans_of
 from codecheck.demands.records import Deflections
 from fea.elements.reference import EDGE_NODES
 from fea.probes.beam_actions import beam_probe
-from fea.probes.sections import totals_probe, unbounded_shear
+from fea.probes.sections import Totals, unbounded_shear
 from fea.solution import Solution
 from fea.solving.system import System
 from meshes.triangles.cuts import cut
@@ -195,11 +195,11 @@ class _Chain:
     def _rows(self, beam: PlacedBeam, s: Array, flanges: Flanges) -> dict[str, sparse.csr_array]:
         system, own = self.system, beam_probe(self.system, beam.name, s).rows
         crossing = cut(system.mesh, flanges.cuts - system.mesh.origin, np.zeros(len(s), dtype=bool))
-        slab = totals_probe(system, crossing, (-1,)).rows
+        slab = Totals(system, crossing)
         bounded = sparse.diags_array(1.0 * ~unbounded_shear(system, crossing))
         return {
-            "moment": own["moment"] + slab["slab_moment"],
-            "shear": own["shear"] + bounded @ slab["slab_shear"],
+            "moment": own["moment"] + slab.slab_moment,
+            "shear": own["shear"] + bounded @ slab.slab_shear,
             "torque": own["torque"],
         }
 

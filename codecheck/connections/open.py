@@ -18,7 +18,7 @@ from codecheck.outcomes import Check, judged, skipped
 from codecheck.punching.as3600 import shear_stress
 from codecheck.punching.perimeter import shadow_of, width_from
 from fea.elements.batch import sparse_from
-from fea.probes.sections import totals_probe
+from fea.probes.sections import Totals
 from fea.solution import Solution
 from meshes.triangles.cuts import cut
 from slabmodel.basics.directions import Face
@@ -123,7 +123,7 @@ def open_checks(slab: Surroundings, solution: Solution, perimeters: Sequence[Ope
     lengths = [length for _, own in tried for length in own]
     mesh, lines = solution.system.mesh, np.concatenate(lengths)
     crossing = cut(mesh, lines - mesh.origin, np.zeros(len(lines), dtype=bool))
-    rows = totals_probe(solution.system, crossing, (-1,)).rows["shear"]
+    rows = Totals(solution.system, crossing).shear
     owner = np.repeat(np.arange(len(lengths)), [len(each) for each in lengths])
     sums = sparse_from(owner, np.arange(len(lines)), 1.0, (len(lengths), len(lines)))
     shears = np.abs(solution.extremes(slab.basis.choices(), sums @ rows).values).max(axis=0).reshape(-1, 3)

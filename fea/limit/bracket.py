@@ -56,7 +56,7 @@ def bracket(
     """
     if plan.beams:
         raise NotApplicableError(
-            f"Beam {plan.beams[0].name} has no strength in the model, so the floor's collapse load is unknown. "
+            f"Beam {plan.beams[0].name} has no strength in this analysis, so the floor's collapse load is unknown. "
             "For the slab's own, replace the beams by line supports."
         )
     refuse(

@@ -48,8 +48,11 @@ class Samples:
     def moment(self, first: Array, second: Array) -> sparse.csr_array:
         """Return first . m . second, for directions (xy) or (n, xy)."""
         shapes = np.einsum("np,npf->nf", self.weight, values(QUADRATIC, self.reference))
-        entries = voigt(first, second)[..., None] * shapes[:, None]
-        return self._matrix(self.system.slots.moment[self.triangle], entries)
+        parts = np.broadcast_to(voigt(first, second), (len(shapes), 3))
+        point, part = np.nonzero(parts)  # along x or y, only one of the three counts
+        slots = self.system.slots.moment[self.triangle[point], part]
+        entries = parts[point, part, None] * shapes[point]
+        return sparse_from(self.row[point, None], slots, entries, (self.count, self.system.slots.size))
 
     def shear(self, direction: Array) -> sparse.csr_array:
         """Return direction . div m."""

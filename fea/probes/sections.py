@@ -5,7 +5,9 @@ the mesh's edges and vertices. Integrating them, with the shear concentrated on 
 to rounding error along any line at all.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -52,6 +54,7 @@ class SectionValues(Tabular):
 
 
 Side = Literal["left", "right"]
+_TOTALS = ("moment", "slab_moment", "beam_moment", "shear", "slab_shear", "beam_shear", "twist")
 
 
 def section_probe(system: System, start: object, end: object, side: str | None) -> Probe[SectionValues]:
@@ -65,33 +68,55 @@ def section_probe(system: System, start: object, end: object, side: str | None) 
     crossing = options[-1] if clear[-1] > clear[0] + SNAP else options[0]
     if crossing.covered[0] <= ROUND_OFF:
         raise RequestError(f"The section from {place(ends[0])} to {place(ends[1])} cuts no slab. Check its ends.")
-    return totals_probe(system, crossing, ())
-
-
-def totals_probe(system: System, crossing: Cut, shape: tuple[int, ...]) -> Probe[SectionValues]:
-    """Probe the sections of a cut. Each faces to the right of its own direction."""
-    along = crossing.direction[crossing.line]
-    facing = -left_of(along)
-    inside = slab_samples(system, crossing, 2)
-    slab_moment, slab_twist = inside.moment(facing, facing), inside.moment(facing, along)
-    on_edges, beam_shear, beam_moment, beam_twist = _on_edges(system, crossing)
-    slab_shear = inside.shear(facing) + on_edges
-    twist = slab_twist + beam_twist
-    if system.bands is not None:
-        band_moment, band_shear, _ = in_bands(system, crossing)
-        slab_moment, beam_moment = slab_moment - band_moment, beam_moment + band_moment
-        slab_shear, beam_shear = slab_shear - band_shear, beam_shear + band_shear
-    rows = {
-        "moment": slab_moment + beam_moment,
-        "slab_moment": slab_moment,
-        "beam_moment": beam_moment,
-        "shear": slab_shear + beam_shear,
-        "slab_shear": slab_shear,
-        "beam_shear": beam_shear,
-        "twist": twist,
-    }
+    totals = Totals(system, crossing)
     known = {"width": crossing.covered, "singular": unbounded_shear(system, crossing)}
-    return Probe(rows, lambda found: SectionValues(**{k: frozen(v.reshape(shape)) for k, v in (found | known).items()}))
+    return Probe(
+        {name: getattr(totals, name) for name in _TOTALS},
+        lambda found: SectionValues(**{name: frozen(value.reshape(())) for name, value in (found | known).items()}),
+    )
+
+
+class Totals:
+    """Rows (section, slot) for the sections of a cut, each made when it is asked for. They face to their right."""
+
+    def __init__(self, system: System, crossing: Cut) -> None:
+        self._along = crossing.direction[crossing.line]
+        self._facing, self._inside = -left_of(self._along), slab_samples(system, crossing, 2)
+        self._on_edges, self._line_shear, self._line_moment, self._line_twist = _on_edges(system, crossing)
+        nothing = sparse.csr_array(self._line_moment.shape)
+        self._band_moment, self._band_shear, _ = [nothing] * 3 if system.bands is None else in_bands(system, crossing)
+
+    @cached_property
+    def slab_moment(self) -> sparse.csr_array:
+        return self._inside.moment(self._facing, self._facing) - self._band_moment
+
+    @cached_property
+    def slab_shear(self) -> sparse.csr_array:
+        return self._inside.shear(self._facing) + self._on_edges - self._band_shear
+
+    @property
+    def beam_moment(self) -> sparse.csr_array:
+        return self._line_moment + self._band_moment
+
+    @property
+    def beam_shear(self) -> sparse.csr_array:
+        return self._line_shear + self._band_shear
+
+    @property
+    def moment(self) -> sparse.csr_array:
+        return self.slab_moment + self.beam_moment
+
+    @property
+    def shear(self) -> sparse.csr_array:
+        return self.slab_shear + self.beam_shear
+
+    @property
+    def twist(self) -> sparse.csr_array:
+        return self._inside.moment(self._facing, self._along) + self._line_twist
+
+    def stacked(self, names: Sequence[str]) -> sparse.csr_array:
+        """Return some of these, one above another."""
+        return sparse.vstack([getattr(self, name) for name in names], format="csr")
 
 
 def band_share(system: System, crossing: Cut) -> Array:

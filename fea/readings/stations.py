@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
 
-from fea.probes.sections import band_share, slab_samples, totals_probe, unbounded_shear
+from fea.probes.sections import Totals, band_share, slab_samples, unbounded_shear
 from fea.probes.twisting import design_moments_of
 from fea.readings.wood_armer import twisting_effects
 from fea.solution import Solution
@@ -53,8 +52,7 @@ def totals_at(
 ) -> dict[str, Array]:
     """Return the extremes of some of a section's totals, each as (greatest or least, station)."""
     crossing = cut_at(solution, places)
-    rows = totals_probe(solution.system, crossing, (-1,)).rows
-    found = solution.extremes(choices, sparse.vstack([rows[name] for name in names], format="csr"))
+    found = solution.extremes(choices, Totals(solution.system, crossing).stacked(names))
     return _by_name(solution, crossing, names, found.values)
 
 
@@ -67,8 +65,7 @@ def _by_name(solution: Solution, crossing: Cut, names: Sequence[str], values: Ar
 def across(solution: Solution, choices: Choices, places: Sequence[Station], names: Sequence[str]) -> Across:
     """Return some totals, with what needs the moments point by point: Wood-Armer totals and peaks."""
     system, crossing, count = solution.system, cut_at(solution, places), len(places)
-    rows = totals_probe(system, crossing, (-1,)).rows
-    effects = solution.effects(sparse.vstack([rows[name] for name in names], format="csr"), traced=count)
+    effects = solution.effects(Totals(system, crossing).stacked(names), traced=count)
     samples = slab_samples(system, crossing, _GAUSS)
     line, weight, apart = np.repeat(crossing.line, _GAUSS), samples.weight.ravel(), samples.apart()
     in_slab = np.repeat(1 - band_share(system, crossing), _GAUSS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.probes.sections import totals_probe
+from fea.probes.sections import Totals
 from fea.readings.stations import cut_at
 from fea.refining.indicator import error_shares
 from fea.solution import Solution
@@ -71,9 +71,10 @@ def _watched(pieces: LoadPieces) -> list[dict[str, float]]:
 def readings(solution: Solution, places: Sequence[Station]) -> Array:
     """Return moments as (case, greatest or least, station), the movable case over all its patterns."""
     pieces = solution.system.pieces
-    rows = totals_probe(solution.system, cut_at(solution, places), (-1,)).rows["moment"]
+    rows = Totals(solution.system, cut_at(solution, places)).moment
     each = (Choices.of(pieces, factors, movable=[MOVABLE] * (MOVABLE in factors)) for factors in _watched(pieces))
-    return np.array([solution.extremes(choices, rows).values for choices in each])
+    effects = solution.effects(rows)
+    return np.array([choices.extremes(effects).values for choices in each])
 
 
 def scales(moments: Array, places: Sequence[Station]) -> Array:

@@ -36,7 +36,7 @@ def load_building(path: Path) -> Building:
     if b"END-ISO-10303-21" not in end:
         raise ModelError("is cut short: it has no last line. Copy or export it again.")
     if find_spec("ifcopenshell") is None:
-        raise ModelError('reading IFC needs the extra "ifc". Install it with: pip install "slabwright[ifc]"')
+        raise ModelError('reading IFC needs the extra "ifc". From the repository, run: pip install ".[ifc]"')
     seconds = _SECONDS + _SECONDS_PER_MB * path.stat().st_size / 1e6
     try:
         request = pickle.dumps((sys.path, str(path.absolute())))
