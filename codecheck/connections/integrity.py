@@ -15,7 +15,7 @@ from codecheck.connections.statics import crossing
 from codecheck.demands.records import Transfer
 from codecheck.outcomes import Check, judged, skipped
 from slabmodel.basics.directions import Axis, Face
-from slabmodel.basics.shapes import SNAP, Array, Geometry, axes_at, left_of, overlap, unit
+from slabmodel.basics.shapes import SNAP, Array, Geometry, areas_of, axes_at, left_of, overlap, unit
 from slabmodel.parts.bars import bar_area, read_counted
 from slabmodel.parts.beams import Beam
 from slabmodel.parts.members import sides
@@ -57,7 +57,7 @@ def integrity_checks(basis: Basis, reactions: Mapping[str, list[Transfer]]) -> I
             continue
         if all(name in reactions for name in area.supports):
             stacked = [patch for patch in stacked_loads(plan) if patch.intersects(stub.head)]
-            over = overlap(shapely.union_all([stub.head, *stacked]), plan.slab)
+            over = areas_of(overlap(shapely.union_all([stub.head, *stacked]), plan.slab))
             yield _check(basis, stub, crossing(basis, over, area.centre, area.supports, reactions))
         else:
             yield Integrity(

@@ -231,12 +231,23 @@ def overlap(first: Geometry, second: Geometry) -> Geometry:
     Edges that all but coincide, as those of a turned floor do, can make a plain intersection come out whole or
     empty. One that rounds its coordinates cannot.
     """
-    return shapely.intersection(first, second, grid_size=_grain(first, second))
+    return shapely.intersection(_unmixed(first), _unmixed(second), grid_size=_grain(first, second))
+
+
+def _unmixed(shapes: Geometry) -> Geometry:
+    """Drop the stray lines and points that an earlier overlay left beside a region, or the points beside a line."""
+    is_mixed = shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION
+    if not np.any(is_mixed):
+        return shapes
+    if np.ndim(shapes):
+        return np.reshape([_unmixed(each) for each in np.ravel(shapes)], np.shape(shapes))
+    parts = shapely.get_parts(shapes)
+    return shapely.union_all(parts[shapely.get_dimensions(parts) == shapely.get_dimensions(shapes)])
 
 
 def without(first: Geometry, second: Geometry) -> Geometry:
     """Return one region less another, with the same care."""
-    return areas_of(shapely.difference(first, second, grid_size=_grain(first, second)))
+    return areas_of(shapely.difference(_unmixed(first), _unmixed(second), grid_size=_grain(first, second)))
 
 
 def cut_out(region: Geometry, hole: Geometry) -> Geometry:

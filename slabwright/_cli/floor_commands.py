@@ -122,7 +122,9 @@ def check(
 
     options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
     return answer(
-        lambda: checks_document(file, code, actions=actions, punching=punching, deflection=deflection, **options),
+        lambda: checks_document(
+            file, code, out is not None, actions=actions, punching=punching, deflection=deflection, **options
+        ),
         json,
         in_full,
         out,
@@ -175,4 +177,6 @@ def compare(
     from slabwright._documents.comparison import comparison_document
 
     options = {"frame_method": frame_method, "theory": theory, "mesh_size": mesh_size, "tolerance": tolerance}
-    return answer(lambda: comparison_document(file, code, cracked=cracked, **options), json, in_full, out)
+    return answer(
+        lambda: comparison_document(file, code, out is not None, cracked=cracked, **options), json, in_full, out
+    )

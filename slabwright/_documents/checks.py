@@ -33,8 +33,8 @@ _OF_BEAMS = [
 ]
 
 
-def checks_document(file: Path, code: str, **options: Any) -> Document:
-    """Check a model file."""
+def checks_document(file: Path, code: str, for_report: bool = True, **options: Any) -> Document:
+    """Check a model file. Only a report needs the plate's envelopes."""
     floor, facts = read(file), file_facts(file)
     checks = check(floor, cast(CodeName, code), **options)
     data = {"name": floor.name, "code": checks.code, "actions": checks.actions, "status": checks.status}
@@ -63,7 +63,7 @@ def checks_document(file: Path, code: str, **options: Any) -> Document:
         *in_section("Plans of the steel needed", _plans(checks, of=checks.steel)),
         assumptions_block(checks),
         mesh_block(checks.plate),
-        *plate_blocks(checks.plate, floor, code),
+        *plate_blocks(checks.plate if for_report else None, floor, code),
         model_block(floor),
         *working_blocks(checks),
         *([picture("", "steel.png", checks.steel)] if checks.steel else []),

@@ -33,7 +33,7 @@ _MEASURES = {
 }
 
 
-def comparison_document(file: Path, code: str, **options: Any) -> Document:
+def comparison_document(file: Path, code: str, for_report: bool = True, **options: Any) -> Document:
     """Compare the methods on a model file."""
     floor, facts = read(file), file_facts(file)
     found = compare(floor, cast(CodeName, code), **options)
@@ -59,7 +59,7 @@ def comparison_document(file: Path, code: str, **options: Any) -> Document:
         *in_section("Sections that only the plate gives", [_plate_only(found)], Rank.WORKING),
         Text("Assumptions", [*found.assumptions, *steps], rank=Rank.ANSWER, least=2),
         mesh_block(found.plate),
-        *plate_blocks(found.plate, floor, code),
+        *plate_blocks(found.plate if for_report else None, floor, code),
         model_block(floor),
         Table("", rows, file="comparison.csv"),
         Table("", records(*found.diagrams), file="diagrams.csv"),

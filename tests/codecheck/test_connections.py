@@ -3,11 +3,14 @@
 import math
 
 import pytest
+import shapely
 from checked_floors import across, area, on_grid, slab, worst
-from floors import EXAMPLES, box, turned
+from floors import EXAMPLES, box, simple, turned
 from pytest import approx
 
 import slabwright as sw
+from codecheck.connections.statics import loads_within
+from slabmodel.floor import loaded_plan
 
 FCV = 340 * 32**0.5  # kPa
 EDGES = [{"edges": "all"}]
@@ -352,3 +355,12 @@ def test_a_wider_column_above_adds_no_shear_and_needs_no_integrity_steel():
     stacked = plain.replace(loads=[*plain.loads, sw.Load(case="G", force=2000, at=(7, 7), size=0.5)])
     for name in ("shear", "integrity steel"):
         assert most(stacked, name) == approx(most(plain, name), rel=0.03)
+
+
+def test_loads_are_found_on_a_region_that_also_touches_the_slab_along_a_line():
+    """The line load crosses the square for 1 m, and its other leg cuts a corner."""
+    loads = [sw.Load(case="Q", pressure=10), sw.Load(case="Q", line_load=3, line=[(0.5, 1.5), (3, 1.5), (1.5, 2.001)])]
+    plan = loaded_plan(simple(loads=loads))
+    region = shapely.GeometryCollection([shapely.box(1, 1, 2, 2), shapely.LineString([(4, 0), (5, 0)])])
+    along_the_leg = math.hypot(0.501, 0.501**2 / 1.5)
+    assert loads_within(plan, region, (1.5, 1.5))[0].sum() == approx(10 + 3 * (1.002 + along_the_leg), rel=1e-3)
