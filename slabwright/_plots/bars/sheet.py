@@ -121,6 +121,6 @@ def _width(plan: Plan, laid: Laid, height: float) -> list[Geometry]:
 def _cogs(plan: Plan, line: Geometry, height: float) -> Iterator[Geometry]:
     ((start, end),) = segments(line)
     for point, way in ((start, unit(start - end)), (end, unit(end - start))):
-        if not shapely.intersects_xy(plan.slab, *(point + AT_EDGE * way)):
+        if plan.slab.distance(shapely.Point(point + AT_EDGE * way)) > 0:  # no prepared test, which threads cannot share
             inside = point - height / 3 * way
             yield shapely.LineString([inside, inside + height * left_of(unit(end - start))])

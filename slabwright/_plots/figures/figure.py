@@ -15,7 +15,7 @@ from slabwright._plots import fonts, marks, screen
 from slabwright._plots.figures.png import write_png
 
 DRAWING = threading.RLock()
-"""Held while text is measured or drawn, since fonts are shared between threads."""
+"""Held while threads use what they share but cannot use at once: fonts, and a plan's prepared geometry."""
 
 _ON_SCREEN = 1100  # pixels across
 

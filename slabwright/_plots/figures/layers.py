@@ -21,6 +21,7 @@ from slabmodel.plan.plan import Plan
 from slabmodel.plan.steel import steel_of
 from slabmodel.sliding.layer_map import LayerMap
 from slabwright._plots import marks
+from slabwright._plots.figures.figure import DRAWING
 from slabwright._plots.figures.lettering import Label, write
 from slabwright._plots.figures.paper import Key, add_key
 from slabwright._plots.figures.plan import draw_plan, outline_of, plan_panes, stroke
@@ -74,8 +75,10 @@ def _shade(axes: Axes, found: LayerMap, layer: Layer) -> QuadMesh:
 def _peaks(found: LayerMap, layer: Layer) -> list[Label]:
     """Return each panel's greatest value where it occurs, the greatest first."""
     plan, points = found.inner, np.column_stack([found.x.ravel(), found.y.ravel()])
-    inside = shapely.intersects_xy(plan.slab, points)
-    points, panel, values = points[inside], plan.panels.index_at(points[inside]), found.values[layer].ravel()[inside]
+    with DRAWING:
+        inside = shapely.intersects_xy(plan.slab, points)
+        panel = plan.panels.index_at(points[inside])
+    points, values = points[inside], found.values[layer].ravel()[inside]
     peaks, labels = sorted(((values[panel == each].max(), each) for each in np.unique(panel)), reverse=True), []
     for peak, each in peaks:
         if peak > 0.05 * peaks[0][0] or (math.isinf(peaks[0][0]) and peak > 0):
