@@ -26,6 +26,7 @@ from fea.probes.ribs import RibValues
 from fea.probes.sections import SectionValues
 from fea.refining.accuracy import Accuracy
 from fea.results.envelope import Envelope, PointBounds, ReactionBounds, SectionBounds
+from fea.results.influence import Influence
 from fea.results.response import Response
 from fea.results.result import Result, Theory
 from frame.building.joints import FrameMethod, Joint
@@ -80,6 +81,7 @@ __all__ = [
     "Governing",
     "Hinge",
     "History",
+    "Influence",
     "Joint",
     "LayerMap",
     "Limit",

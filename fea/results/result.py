@@ -1,14 +1,18 @@
 """An analysed floor."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from fea.probes.sections import Side
 from fea.refining.accuracy import Accuracy
 from fea.results.envelope import Envelope
+from fea.results.influence import Influence, influence_of
 from fea.results.loaded import EnvelopedPlate, LoadedPlate
 from fea.results.response import Response
 from fea.solution import Solution
 from meshes.outlines.singular import SingularPoint
+from slabmodel.basics.arguments import Place
 from slabmodel.loading.combinations import Combination
 from slabmodel.loading.envelope import Choices
 from slabmodel.plan.plan import Plan
@@ -63,6 +67,22 @@ class Result(LinearResult[Response, Envelope]):
     def singular_points(self) -> tuple[SingularPoint, ...]:
         """The points where plate theory's moments or shears are unbounded, each with its cause."""
         return self.inner.system.mesh.singular
+
+    def influence(
+        self,
+        *,
+        section: Sequence[Place] | None = None,
+        point: Place | None = None,
+        reaction: str | int | None = None,
+        quantity: str | None = None,
+        side: Side | None = None,
+    ) -> Influence:
+        """Return what 1 kN anywhere on the floor does at one `section` (start, end), `point` or support's `reaction`.
+
+        `quantity` is "moment" or "shear" at a section; "mx", "my", "mxy", "vx", "vy" or "w" at a point; and "force",
+        "mx" or "my" of a reaction. The first is the default. `side` is as in `Response.section`.
+        """
+        return influence_of(self.inner, section, point, reaction, quantity, side)
 
     def _summary(self) -> str:
         return f"{self.theory.title()} plate, {self.triangles:,} triangles; cases {', '.join(self.cases)}"

@@ -162,3 +162,8 @@ try:  # with a misspelt case, so that no window opens
     sw.view(subject=result, combinations=["1.2G + 1.5Q", factors], movable="q")
 except sw.RequestError as refusal:
     assert "Did you mean 'Q'" in str(refusal)
+
+surface = result.influence(section=((2, 0), (2, 1)), point=None, reaction=None, quantity="moment", side=None)
+assert (surface.at(x=1, y=0.5), surface.unit) == (approx(0.5), "kNm") and surface.name.startswith("moment")
+assert surface.by_panel(case="Q") == approx({(0, 0): 10})
+sw.plot(surface, "Q", "influence.png")
