@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from codecheck.outcomes import Checks, Steel
 from fea.results.envelope import Envelope
+from fea.results.influence import Influence
 from fea.results.response import Response
 from slabmodel.basics.errors import RequestError
 from slabmodel.files.output import PathLike
@@ -16,6 +17,7 @@ from slabmodel.results.strips import StripResult, Strips
 from slabmodel.sliding.layer_map import LayerMap
 from slabwright._plots.scenes.field import add_to_plotter, show_field
 from slabwright._plots.scenes.shown import ShownField, shown_field
+from slabwright._plots.scenes.shown_influence import ShownInfluence, shown_influence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -77,7 +79,7 @@ def plot(
     With a `path` the picture is saved, and needs no display. With your own PyVista `plotter`, or matplotlib
     axes `ax`, it is added to that, which is returned and not shown. Otherwise it is shown in a window or in the
     notebook. Fields are drawn in plan or on the `deflected` shape; `limit` sets the end of their scale. For other
-    results `field` picks a part, such as a kind of check or a layer of bars.
+    results `field` picks a part, such as a kind of check, a layer of bars or an influence surface's load case.
     """
     places = [name for name, given in (("path", path), ("plotter", plotter), ("ax", ax)) if given is not None]
     if len(places) > 1:
@@ -86,6 +88,7 @@ def plot(
     if field is not None and not _has_parts(drawn, in_axes=ax is not None):
         raise RequestError(f"This picture has no field or part {field!r} to choose. Name a file with path=.")
     if plotter is not None:
+        drawn = drawn.field if isinstance(drawn, ShownInfluence) else drawn
         if not isinstance(drawn, ShownField | Plan):
             raise RequestError(
                 f"Only a floor or a field can go into a PyVista plotter, not this {type(subject).__name__}. "
@@ -94,9 +97,13 @@ def plot(
         add_to_plotter(plotter, drawn)
         return plotter
     if ax is not None:
+        from slabwright._plots.figures.influence import draw_influence
         from slabwright._plots.figures.own_axes import draw_into
 
-        draw_into(ax, drawn, field)
+        if isinstance(drawn, ShownInfluence):
+            draw_influence(ax, drawn)
+        else:
+            draw_into(ax, drawn, field)
         return ax
     if path is None and isinstance(drawn, ShownField):
         return show_field(drawn)
@@ -107,6 +114,10 @@ def plot(
 
 def _to_draw(subject: Any, field: str | None, deflected: bool, limit: float | None) -> Any:
     """Return the field of a response or an envelope, the plan of a floor, or else the result itself."""
+    if isinstance(subject, Influence):
+        if deflected:
+            raise RequestError("An influence surface is drawn in plan. Leave out deflected.")
+        return shown_influence(subject, field, limit)
     if not isinstance(subject, _USUAL):
         from slabwright._plots import plottable
 
@@ -126,7 +137,7 @@ def _to_draw(subject: Any, field: str | None, deflected: bool, limit: float | No
 
 
 def _has_parts(drawn: Any, in_axes: bool) -> bool:
-    if isinstance(drawn, ShownField | Checks | Steel | LayerMap):
+    if isinstance(drawn, ShownField | ShownInfluence | Checks | Steel | LayerMap):
         return True
     from slabwright._plots import plottable
 
@@ -156,9 +167,10 @@ def figure_of(subject: Any, kind: str | None = None) -> "Figure":
 def _other_figure(subject: Any, kind: str | None) -> "Figure":
     from slabwright._plots import plottable
     from slabwright._plots.bars.figure import bars_figure
-    from slabwright._plots.figures import collapse, comparison, diagrams, punching, validation
+    from slabwright._plots.figures import collapse, comparison, diagrams, influence, punching, validation
 
     drawers: dict[Any, Callable[[Any], Figure]] = {
+        ShownInfluence: influence.influence_figure,
         plottable.BeamValues: lambda beam: diagrams.beam_figure(beam, beam),
         plottable.Bounds: lambda beam: diagrams.beam_figure(beam.max, beam.min),
         plottable.FrameResponse: diagrams.frame_figure,

@@ -12,6 +12,7 @@ from codecheck.reinforcing.reinforce import Reinforced
 from fea.cracked.history import History
 from fea.probes.beam_actions import BeamValues
 from fea.results.envelope import Envelope
+from fea.results.influence import Influence
 from fea.results.response import Response
 from frame.results.response import FrameEnvelope, FrameResponse
 from slabmodel.basics.shapes import Array
@@ -26,6 +27,7 @@ Plottable = (
     | Response
     | Envelope
     | History
+    | Influence
     | Governing[Any, Any]
     | Strips
     | StripResult

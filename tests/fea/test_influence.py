@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from floors import EI, THEORIES, box, flat_plate, floor, one_way, simple, turned
+from matplotlib.figure import Figure
 from pytest import approx
 
 import slabwright as sw
@@ -153,3 +154,13 @@ def test_a_floor_whose_supports_lift_has_no_surfaces():
     loose = simple(supports=[sw.Support(name="Ledge", edges="all", lifts=True)])
     with pytest.raises(sw.NotApplicableError, match="lifts = true on Ledge"):
         sw.analyse(loose, mesh_size=2).influence(point=(3, 3))
+
+
+def test_the_picture_writes_what_each_panel_adds(mixed, tmp_path):
+    cut, axes = ((3, 0), (3, 6)), Figure().subplots()
+    assert sw.plot(mixed.influence(section=cut), ax=axes) is axes
+    written = [label.text for each in axes.artists for label in getattr(each, "labels", ())]
+    alone = [mixed.combine({"Q": 1}, sw.Pattern.panels([panel])).section(*cut).moment for panel in mixed.panels]
+    assert sorted(map(float, written[-2:])) == approx(sorted(alone), abs=0.051)
+    with pytest.raises(sw.RequestError, match="no load case 'mx'"):
+        sw.plot(mixed.influence(reaction=0), "mx", tmp_path / "never.png")
