@@ -150,6 +150,12 @@ def test_a_diagram_adds_up_to_statics_on_a_turned_floor_far_from_the_origin():
     assert strip.rows["shear"] == approx([20 * (3 - at)], rel=2e-3)
 
 
+def test_a_square_line_is_drawn_to_a_columns_face_or_centre(four):
+    for near, exact in (6.24, 6.2), (5.97, 6), (6.5, 6.5):  # the columns are 0.4 wide, at x = 6
+        four.drag((near, 2.5), (near + 0.1, 7.5))
+        assert four.viewer.state.line == ((exact, 2.5), (exact, 7.5))
+
+
 @pytest.mark.parametrize("keys", ["", "d"])
 def test_clicks_find_the_slab_and_miss_its_openings_in_plan_and_deflected(four, keys):
     four.keys(keys)
@@ -182,7 +188,7 @@ def test_a_singular_peak_is_never_given_as_a_number(four, keys):
     four.keys(keys)
     four.click((6.25, 5.25))
     assert list(four.rows) == ["w"] and four.viewer.reading.governed is None and "no design values" in four.text
-    four.drag((6.25, 2.5), (6.25, 7.5))
+    four.drag((6.2, 2.5), (6.2, 7.5))
     diagram = four.viewer.reading.diagram
     by_corners = np.abs(np.abs(diagram.distances - 2.5) - 0.25) < 0.15
     assert np.isnan(diagram.curves[:, by_corners]).all() and four.rows["moment"][0] < 0

@@ -135,4 +135,4 @@ class Controls:
         first, last = (
             projection.on_plane(pixel) if (point := viewer.slab_at(pixel)) is None else point for pixel in (start, end)
         )
-        return line_between(first, last, 1 / projection.scale, viewer.plan.grid.angle)
+        return line_between(first, last, 1 / projection.scale, viewer.plan)
