@@ -64,7 +64,7 @@ class Influence:
         return dict(zip(pieces.panels, (system.loads.T @ self.inner.effects)[own].tolist(), strict=True))
 
     def __repr__(self) -> str:
-        return f"<Influence on the {self.name} of {self.inner.solution.system.plan.floor.name!r}>"
+        return f"<Influence for {self.inner.solution.system.plan.floor.name!r}: {self.name}>"
 
 
 def _places(x: object, y: object) -> Array:

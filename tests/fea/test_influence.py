@@ -24,7 +24,7 @@ MIXED = flat_plate(
 
 @pytest.fixture(scope="module")
 def mixed():
-    return sw.analyse(MIXED, mesh_size=0.8)
+    return sw.analyse(MIXED, mesh_size=0.5)
 
 
 @pytest.mark.parametrize("theory", THEORIES)
@@ -85,7 +85,7 @@ def test_it_gives_what_an_analysis_with_the_load_in_place_gives(mixed):
         "bed": (10, 2),
     }
     loads = [sw.Load(case=f"P{index}", at=at, force=1) for index, at in enumerate(places.values())]
-    loaded = sw.analyse(MIXED.replace(loads=loads), mesh_size=0.8)
+    loaded = sw.analyse(MIXED.replace(loads=loads), mesh_size=0.5)
     responses = [loaded[load.case] for load in loads]
     part, through, beside = ((3.3, 1.5), (3.3, 6)), ((6.05, -1), (6.05, 6)), ((6.4, -1), (6.4, 6))
     for asked, read in [
@@ -111,7 +111,7 @@ def test_the_reactions_to_a_load_anywhere_add_up_to_it(mixed):
 
 
 def test_the_shear_through_columns_footprints_is_that_of_the_same_mesh(mixed):
-    cut = (6.05, -1), (6.05, 6)  # another mesh gives about 1 % more or less
+    cut = (6.05, -1), (6.05, 6)  # it differs by about 1 % between coarse meshes
     assert sum(mixed.influence(section=cut, quantity="shear").by_panel().values()) == approx(
         mixed["Q"].section(*cut).shear
     )

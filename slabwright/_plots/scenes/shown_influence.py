@@ -53,7 +53,7 @@ def shown_influence(influence: Influence, case: str | None, limit: float | None)
         heights=None,
         loaded=(),
         peaks=(),
-        title=f"Influence on the {target.name} ({unit} for 1 kN)",
+        title=f"Influence surface: {target.name} ({unit} for 1 kN)",
         subtitle=" ".join(plan.floor.name.split()),
         notes=notes,
     )
