@@ -55,7 +55,7 @@ class Elements:
         """Return stresses (element, component, load) for displacements (dof, load)."""
         found = np.empty((*self.stress.shape[:2], displacements.shape[1])) if out is None else out
         for own in self._in_cache(displacements.shape[1]):
-            found[own] = self.stress[own] @ displacements.take(self.dofs[own], axis=0)
+            np.matmul(self.stress[own], displacements.take(self.dofs[own], axis=0), out=found[own])
         return found
 
     def rows(self, dofs: Array) -> sparse.csr_array:

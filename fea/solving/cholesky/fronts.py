@@ -16,6 +16,7 @@ PADDING = -1
 
 _BATCH = 200_000  # entries of the fronts in a batch
 _IN_CACHE = 40_000  # entries
+_MANY = 12  # fronts
 _DIRECT = 24  # unknowns: a larger block is halved, since products are much quicker than LAPACK's inverse
 
 
@@ -132,10 +133,21 @@ def _inverse_factor(matrices: Array) -> Array:
     """Return the inverse of each matrix's lower Cholesky factor."""
     size, half = matrices.shape[1], matrices.shape[1] // 2
     if size <= _DIRECT:
-        return np.linalg.inv(np.linalg.cholesky(matrices))
+        return _inverse_of_lower(np.linalg.cholesky(matrices))
     inverse = np.zeros(matrices.shape)
     inverse[:, :half, :half] = first = _inverse_factor(matrices[:, :half, :half])
     coupling, left = _condensed(matrices, first)
     inverse[:, half:, half:] = second = _inverse_factor(left)
     inverse[:, half:, :half] = -second @ (coupling.mT @ first)
+    return inverse
+
+
+def _inverse_of_lower(lower: Array) -> Array:
+    """Invert small triangular matrices. For many, a row of them all at a time is quicker than LAPACK on each."""
+    if len(lower) < _MANY:
+        return np.linalg.inv(lower)
+    reciprocals = 1 / np.diagonal(lower, axis1=1, axis2=2)[..., None]
+    inverse, scaled = reciprocals * np.eye(lower.shape[1]), -reciprocals * lower
+    for row in range(1, lower.shape[1]):
+        inverse[:, row : row + 1, :row] = scaled[:, row : row + 1, :row] @ inverse[:, :row, :row]
     return inverse
