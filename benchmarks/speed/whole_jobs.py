@@ -38,11 +38,11 @@ def checked(along, across):
 
 
 def at_the_limit():
-    """A floor of 12 bays on nearly the finest mesh that is allowed, to its reactions and its strips' envelopes."""
+    """A floor of 12 bays on the finest mesh that is allowed, to its reactions and its strips' envelopes."""
     start = time.perf_counter()
-    result = sw.analyse(flat_plate(4, 3), mesh_size=0.0755)
+    result = sw.analyse(flat_plate(4, 3), mesh_size=0.0758)
     analysed = time.perf_counter() - start
-    assert 0.97 * MOST_TRIANGLES < result.triangles <= MOST_TRIANGLES, result.triangles
+    assert result.triangles >= MOST_TRIANGLES, result.triangles  # the limit is on an estimate, made before meshing
     assert abs(result["Q"].reactions.total / (3 * 28.5 * 21.5) - 1) < 1e-9
     result.envelope({"G": 1.2, "Q": 1.5}).strips()
     seconds = time.perf_counter() - start
