@@ -22,7 +22,7 @@ from slabmodel.files.output import PathLike
 from slabmodel.plan.plan import Plan
 
 MOST_TRIANGLES = 250_000
-_BYTES_PER_TRIANGLE = 65_000  # the peak, from analysis to strip envelopes
+_BYTES_PER_TRIANGLE = 65_000  # the peak, from analysis to a check
 _PER_COLUMN = 100
 
 

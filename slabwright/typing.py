@@ -16,6 +16,7 @@ from codecheck.punching.methods import PunchingMethod
 from codecheck.punching.outcome import Punching
 from codecheck.reinforcing.reinforce import Reinforced
 from codecheck.reinforcing.schedule import BarMark, Schedule, SizeMass
+from codecheck.simplified.diagrams import Diagram
 from fea.cracked.history import History
 from fea.cracked.response import StageResponse
 from fea.cracked.yielding import Yielded
@@ -67,6 +68,7 @@ __all__ = [
     "Deflection",
     "DeflectionMethod",
     "DesignSection",
+    "Diagram",
     "Direction",
     "Envelope",
     "FixedEnd",
