@@ -1,6 +1,8 @@
 """The state under each panel's load, solved for once and kept for every envelope that follows."""
 
 import math
+import mmap
+import os
 import shutil
 import tempfile
 import threading
@@ -34,7 +36,7 @@ class PanelStates:
         self.precision = np.float64 if count * each <= _DOUBLE_BYTES else np.float32
         self._kept: dict[tuple[Mixture, int], Callable[[], Array]] = {}
         self._in_memory, self._lock = 0, threading.Lock()
-        self._file: IO[bytes] | None = None
+        self._files: dict[int, IO[bytes]] = {}  # by process, as a fork must not write to its parent's
 
     def has(self, mixture: Mixture) -> bool:
         """Return whether every panel is already solved."""
@@ -53,24 +55,29 @@ class PanelStates:
     def _keep(self, key: tuple[Mixture, int], states: Array) -> None:
         if self._in_memory + states.nbytes <= _IN_MEMORY:
             self._kept[key], self._in_memory = states.view, self._in_memory + states.nbytes
-        elif self._has_room(states.nbytes):
-            if self._file is None:
-                self._file = tempfile.TemporaryFile()  # noqa: SIM115 (it lasts as long as the result)
-                weakref.finalize(self, _discard, self._file)
-            offset = self._file.seek(0, 2)
-            self._file.write(states.data)
-            self._file.flush()
-            self._kept[key] = partial(self._read, self._file, self._lock, offset, states.shape, states.dtype)
+            return
+        file = self._files.get(os.getpid())
+        if _has_room(states.nbytes, taken=file.seek(0, os.SEEK_END) if file else 0):
+            if file is None:
+                file = self._files[os.getpid()] = tempfile.TemporaryFile()  # noqa: SIM115 (it lasts as long as the result)
+                weakref.finalize(self, _discard, file)
+            offset = file.tell()
+            file.write(states.data)
+            file.flush()
+            self._kept[key] = partial(_read, file, offset, states.shape, states.dtype)
 
-    def _has_room(self, size: int) -> bool:
-        """Take no more than half of what the disk had free, as it may really be memory."""
-        taken = self._file.seek(0, 2) if self._file else 0
-        return shutil.disk_usage(tempfile.gettempdir()).free - size > max(taken + size, _LEFT_FREE)
 
-    @staticmethod
-    def _read(file: IO[bytes], lock: threading.Lock, offset: int, shape: tuple[int, ...], dtype: np.dtype) -> Array:
-        with lock:  # mapping moves the file's position
-            return np.asarray(np.memmap(file, dtype, "r", offset, shape))
+def _has_room(size: int, taken: int) -> bool:
+    """Take no more than half of what the disk had free, as it may really be memory."""
+    return shutil.disk_usage(tempfile.gettempdir()).free - size > max(taken + size, _LEFT_FREE)
+
+
+def _read(file: IO[bytes], offset: int, shape: tuple[int, ...], dtype: np.dtype) -> Array:
+    """Map a block. Unlike reading, that leaves alone the file's position, which threads and forks share."""
+    skipped = offset % mmap.ALLOCATIONGRANULARITY
+    length = skipped + math.prod(shape) * dtype.itemsize
+    mapped = mmap.mmap(file.fileno(), length, access=mmap.ACCESS_READ, offset=offset - skipped)
+    return np.frombuffer(mapped, dtype, offset=skipped).reshape(shape)
 
 
 def _discard(file: IO[bytes]) -> None:

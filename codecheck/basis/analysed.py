@@ -25,6 +25,11 @@ class Subject(NamedTuple):
     @classmethod
     def of(cls, given: Floor | Result, theory: str | None, mesh_size: Quantity | None, tolerance: float | None) -> Self:
         """Take a caller's arguments. Refuse one that a result was not analysed with."""
+        if not isinstance(given, Floor | Result):
+            raise RequestError(
+                f"Expected a Floor, or what slabwright.analyse returns, not {given!r:.60}. "
+                "Read a model file with slabwright.read(path)."
+            )
         if not isinstance(given, Result):
             return cls(given, "mindlin" if theory is None else theory, mesh_size, tolerance, None)
         own_size = None if given.floor.mesh else given.mesh_size

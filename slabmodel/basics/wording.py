@@ -37,7 +37,7 @@ def choose(what: str, word: object, known: Iterable[str]) -> str:
 
 def pick(what: str, key: object, named: Mapping[str, Item]) -> Item:
     """Return an item by its name or by its index."""
-    if isinstance(key, Integral) and -len(named) <= int(key) < len(named):
+    if isinstance(key, Integral) and not isinstance(key, bool) and -len(named) <= int(key) < len(named):
         return list(named.values())[int(key)]
     return named[choose(what, key, named)]
 

@@ -51,7 +51,7 @@ def comparison_document(file: Path, code: str, for_report: bool = True, **option
     blocks: list[Block] = [
         Table("Each method over the plate", frames_first, rank=Rank.ANSWER, least=len(tallies)),
         Text("Not applicable", found.not_applicable, rank=Rank.ANSWER, alarming=True),
-        warning_block(found.warnings),
+        warning_block(found.warnings, floor.notes),
         plan_block(floor),
         *([picture("Ratios", "comparison.png", found, "ratios")] if tallies else []),
         *in_section("The frames over the plate", _diagram_blocks(found)),

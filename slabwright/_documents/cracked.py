@@ -34,7 +34,7 @@ def cracked_document(file: Path, tensile_strength: str | None, theory: str, mesh
         "warnings": history.warnings,
     }
     blocks: list[Block] = [
-        warning_block(history.warnings),
+        warning_block(history.warnings, floor.notes),
         plan_block(floor),
         Table(
             "The greatest deflection at each stage",

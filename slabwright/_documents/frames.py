@@ -24,7 +24,7 @@ from slabwright._documents.blocks import (
     records,
 )
 from slabwright._documents.inputs import file_facts, model_block, plan_block, warning_block
-from slabwright._documents.loadings import envelopes, loading_fact
+from slabwright._documents.loadings import EACH_ALONE, envelopes, loading_fact
 from slabwright._files import read
 
 _SECTIONS = ["span", "location", "s (m)", "moment (kNm)", "centre moment (kNm)", "shear (kN)"]
@@ -65,7 +65,7 @@ def frames_document(
     rank = Rank.ANSWER if len(extremes) == 1 else Rank.DETAIL
     blocks: list[Block] = [
         Text("Not applicable", refused, rank=Rank.ANSWER, alarming=True),
-        warning_block(warnings),
+        warning_block(warnings, floor.notes),
         plan_block(floor),
         Table(
             "Each frame's greatest actions",
@@ -78,7 +78,7 @@ def frames_document(
     for (frame, own), found in zip(designs, data["frames"], strict=True):
         blocks += in_section(f"The {frame.name}", _blocks(frame, own, found), rank)
     facts |= {"Analysis": f"Equivalent frames by method {method}, elastic", "Loading": loading_fact(loadings)}
-    verdict = _verdict(frames, extremes, method)
+    verdict = (f"{EACH_ALONE} " if len(loadings) > 1 else "") + _verdict(frames, extremes, method)
     return Document(floor.name, summary(loaded_plan(floor)), verdict, data, [*blocks, model_block(floor)], facts=facts)
 
 
@@ -96,14 +96,20 @@ def _extremes(frame: dict[str, Any], envelope: dict[str, Any]) -> dict[str, Any]
 
 
 def _verdict(frames: Sequence[FrameResult], extremes: Sequence[dict[str, Any]], method: str) -> str:
-    """A frame with warnings can be far out, so its moments are quoted only if there is no other."""
+    """A frame with warnings can be far out, so its moments are quoted apart."""
     warned, sound = sum(bool(frame.warnings) for frame in frames), [row for row in extremes if not row["warnings"]]
     sagging = max(sound or extremes, key=greatest("max moment (kNm)"))
     hogging = max(sound or extremes, key=least("min moment (kNm)"))
     which = " of the frames with no warnings" if warned and sound else ""
+    reached = (
+        max(row["max moment (kNm)"] for row in extremes),
+        min(row["min moment (kNm)"] for row in extremes),
+    )
+    beyond = [f"{at:+.1f}" for at in reached if not hogging["min moment (kNm)"] <= at <= sagging["max moment (kNm)"]]
+    others = f"Those with warnings reach {' and '.join(beyond)} kNm. " if beyond else ""
     return (
         f"Design moments{which} range from {sagging['max moment (kNm)']:+.1f} kNm ({sagging['frame']}) "
-        f"to {hogging['min moment (kNm)']:+.1f} kNm ({hogging['frame']}). "
+        f"to {hogging['min moment (kNm)']:+.1f} kNm ({hogging['frame']}). {others}"
         f"Frames analysed by method {method}: {len(frames)}, of which {warned} with warnings."
     )
 

@@ -1,6 +1,7 @@
 """The blocks that say what was analysed, and how well."""
 
 import hashlib
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from fea.results.result import Result
 from slabmodel.files.model_file import as_toml
 from slabmodel.floor import Floor, plan_for
 from slabwright._documents.blocks import Block, Rank, Source, Text, picture
+
+_LEAST_WARNINGS = 3
 
 
 def file_facts(file: Path) -> dict[str, str]:
@@ -33,9 +36,11 @@ def model_block(floor: Floor) -> Block:
     return Source("Model", as_toml(floor))
 
 
-def warning_block(warnings: tuple[str, ...]) -> Text:
-    """Return what the analyst must confirm."""
-    return Text("Warnings", warnings, rank=Rank.ANSWER, alarming=True)
+def warning_block(warnings: Sequence[str], notes: Sequence[str] = ()) -> Text:
+    """Return what the analyst must confirm. The model's own `notes`, which they can read there, come last."""
+    lines = sorted(warnings, key=lambda line: line in notes)
+    found = sum(line not in notes for line in lines)
+    return Text("Warnings", lines, rank=Rank.ANSWER, alarming=True, least=min(max(found, 1), _LEAST_WARNINGS))
 
 
 def mesh_block(result: Result | None) -> Text:

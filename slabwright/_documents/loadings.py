@@ -8,6 +8,8 @@ from slabmodel.floor import plan_for
 from slabmodel.loading.combinations import MOVABLE, parse_combination
 from slabmodel.results.result import Envelope, LinearResult
 
+EACH_ALONE = "These are for each case alone, UNFACTORED."
+
 
 def loadings(texts: Sequence[str], cases: Sequence[str], adds: bool = True) -> list[list[dict[str, float]]]:
     """Return the lists of combinations to take envelopes over.

@@ -45,7 +45,7 @@ def outcome_blocks(checks: Checks) -> list[Block]:
             rank=Rank.ANSWER,
             alarming=True,
         ),
-        warning_block(checks.warnings),
+        warning_block(checks.warnings, checks.floor.notes),
         Text(_BEYOND, beyond, rank=Rank.ANSWER, alarming=True),
     ]
 

@@ -28,7 +28,7 @@ from slabwright._documents.blocks import (
     records,
 )
 from slabwright._documents.inputs import file_facts, mesh_block, model_block, moment_pictures, plan_block, warning_block
-from slabwright._documents.loadings import envelopes, loading_fact, loadings
+from slabwright._documents.loadings import EACH_ALONE, envelopes, loading_fact, loadings
 from slabwright._documents.plate_rows import Design, meaningful_strips, panel_rows, plate_data, span_rows
 from slabwright._export import write_mesh, write_vtu
 from slabwright._files import read
@@ -62,7 +62,7 @@ def plate_document(
     ]
     data = plate_data(result, designs)
     found = data["envelopes"]
-    blocks: list[Block] = [warning_block(result.warnings), plan_block(floor)]
+    blocks: list[Block] = [warning_block(result.warnings, floor.notes), plan_block(floor)]
     if len(designs) == 1:
         blocks += _design_blocks(result, designs[0], found[0], "")
     else:
@@ -79,8 +79,7 @@ def plate_document(
         Drawn("", "mesh.msh", partial(write_mesh, result)),
     ]
     facts["Loading"] = loading_fact([design.envelope for design in designs])
-    verdict = _headline(designs, plan.has_strips) + _reaction_range(found)
-    return Document(floor.name, summary(plan), verdict, data, blocks, facts=facts)
+    return Document(floor.name, summary(plan), _verdict(designs, found), data, blocks, facts=facts)
 
 
 def _design_blocks(result: Result, design: Design, found: Record, folder: str) -> list[Block]:
@@ -91,28 +90,26 @@ def _design_blocks(result: Result, design: Design, found: Record, folder: str) -
     )
 
 
-def _headline(designs: Sequence[Design], by_strips: bool) -> str:
-    sections = [section for design in designs for section in design.strips.sections]
-    if not by_strips or not sections:
-        rows = [row for design in designs for row in design.moments]
-        if not rows:
-            return "Analysed."
-        most, least = (pick(rows, key=lambda row: row.moment) for pick in (max, min))
-        sagging, hogging = (f"{row.moment:+.1f} kNm/m ({row.bars} bars, panel {row.panel})" for row in (most, least))
-        return f"Design moments range from {sagging} to {hogging}."
-    worst = (pick(sections, key=lambda section: section.per_metre) for pick in (max, min))
-    sagging, hogging = (f"{section.per_metre:+.1f} kNm/m ({section.strip}, span {section.span})" for section in worst)
-    return f"Strip moments range from {sagging} to {hogging}."
+def _verdict(designs: Sequence[Design], found: Sequence[Record]) -> str:
+    """Give the extremes that the first table shows. Several designs are the cases, each on its own."""
+    moments = [row for design in designs for row in design.moments]
+    reactions = [row for each in found for row in each["reactions"]]
+    sentences = [EACH_ALONE] if len(designs) > 1 else []
+    if moments:
+        most, fewest = (pick(moments, key=lambda row: row.moment) for pick in (max, min))
+        sagging, hogging = (f"{row.moment:+.1f} kNm/m ({row.bars} bars, panel {row.panel})" for row in (most, fewest))
+        sentences.append(f"The slab's design moments range from {sagging} to {hogging}.")
+    if reactions:
+        sentences.append(_reaction_range(reactions, is_whole=len(designs) == 1))
+    return " ".join(sentences) or "Analysed."
 
 
-def _reaction_range(found: Sequence[Record]) -> str:
-    rows = [row for each in found for row in each["reactions"]]
-    if not rows:
-        return ""
+def _reaction_range(rows: Sequence[Record], is_whole: bool) -> str:
+    """A support that pulls under one case alone may well push under the whole load."""
     most, fewest = max(rows, key=_MOST_FORCE), max(rows, key=_LEAST_FORCE)
-    pulls = ", which pulls" if fewest["min force (kN)"] < -0.05 else ""
+    pulls = ", which pulls" if is_whole and fewest["min force (kN)"] < -0.05 else ""
     return (
-        f" Reactions range from {cell(most['max force (kN)'], '(kN)')} kN ({most['support']}) "
+        f"Reactions range from {cell(most['max force (kN)'], '(kN)')} kN ({most['support']}) "
         f"to {cell(fewest['min force (kN)'], '(kN)')} kN ({fewest['support']}{pulls})."
     )
 

@@ -1,6 +1,7 @@
 """Each panel is solved for once at most, however large the floor and however many the envelopes."""
 
 import errno
+import os
 import shutil
 import tempfile
 from collections import Counter
@@ -8,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from floors import box, flat_plate, floor
+from floors import box, flat_plate, floor, python
 from pytest import approx
 
 import slabwright as sw
@@ -80,6 +81,28 @@ def test_envelopes_are_the_beams_however_the_panels_are_kept(kept, solved, monke
     assert (max(solved.values()) == 1) == kept.startswith("in")
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="It needs fork")
+def test_a_fork_reads_its_parents_file_and_writes_to_its_own():
+    done = python("""
+import os, slabwright as sw
+from fea import panel_states
+from floors import flat_plate
+panel_states._IN_MEMORY = panel_states._LEFT_FREE = 0
+result = sw.analyse(flat_plate((0, 5, 10), (0, 5), unit_weight=25), mesh_size=2.5)
+def total(case):
+    return result.envelope({case: 1}, movable=case).reactions.max.total
+total("Q")
+(file,) = result.inner.panels._files.values()
+size = os.fstat(file.fileno()).st_size
+if not os.fork():
+    print(total("Q"), total("G"), flush=True)
+    os._exit(0)
+os.wait()
+print(os.fstat(file.fileno()).st_size - size)
+""")
+    assert list(map(float, done.stdout.split())) == approx([10 * 10.4 * 5.5, 5 * 10.4 * 5.5, 0])
+
+
 def test_one_quantity_is_solved_for_in_place_of_many_panels(solved):
     worst = continuous_slab().envelope({"Q": 1}).inner
     rows = section_probe(worst.solution.system, (2, 0), (2, WIDTH), None).rows["moment"]
@@ -116,3 +139,8 @@ def test_a_result_is_not_checked_as_if_analysed_otherwise(other):
     result = sw.analyse(flat_plate((0, 5), (0, 5), unit_weight=24), "kirchhoff", mesh_size=2.5)
     with pytest.raises(sw.RequestError, match=f"{next(iter(other))} is .*analysed with"):
         sw.check(result, **other)
+
+
+def test_a_response_is_refused_with_what_is_wanted():
+    with pytest.raises(sw.RequestError, match=r"what slabwright\.analyse returns"):
+        sw.check(continuous_slab()["Q"])

@@ -43,7 +43,9 @@ def shown(*blocks, width=100, in_full=False):
 def test_run_starts_with_the_extremes_and_all_adds_the_rows_that_were_counted(capsys):
     command = "run", EXAMPLES / "flat_plate.toml", "--mesh-size", 3
     brief, whole = printed(capsys, *command), printed(capsys, *command, "--all")
-    assert brief[1].startswith("Strip moments range from +")
+    by_panel = [float(word) for line in whole if re.match(r" \(\d, \d\) ", line) for word in line.split()[2:]]
+    headline = re.findall(r"([-+][\d.]+) kNm/m", " ".join(brief[1:3]))
+    assert list(map(float, headline)) == pytest.approx([max(by_panel), min(by_panel)], abs=0.06)
     supports = [[line.split() for line in lines if re.match(r" (C\d+|Core) ", line)] for lines in (brief, whole)]
     assert len(supports[1]) == 21 and f"Reactions ({21 - len(supports[0])})" in " ".join(brief)
     assert max(supports[1], key=lambda row: float(row[3])) in supports[0]
@@ -67,6 +69,29 @@ def test_a_support_that_pulls_is_in_the_answer(tmp_path, capsys):
     (tmp_path / "a.toml").write_text(OVERHUNG)
     answer = " ".join(printed(capsys, "run", tmp_path / "a.toml")[1:4])
     assert "45.0 kN (Prop) to -15.0 kN (Tail, which pulls)" in answer  # 30 kN, 1 m beyond a span of 2 m
+
+
+def test_one_case_alone_is_not_said_to_pull(tmp_path, capsys):
+    (tmp_path / "a.toml").write_text(OVERHUNG + 'loads = [{case = "Plant", force = 1, at = [5, 0.5]}]')
+    answer = " ".join(printed(capsys, "run", tmp_path / "a.toml", "--mesh-size", 1)[1:5])
+    assert answer.startswith("These are for each case alone, UNFACTORED.") and "pulls" not in answer
+
+
+def test_the_models_notes_do_not_push_a_warning_off_the_screen(tmp_path, capsys):
+    notes = ", ".join(f'"Drawing S-{number} applies."' for number in range(40))
+    (tmp_path / "a.toml").write_text(f"{TOO_THIN.replace(', below = 3', '')}notes = [{notes}]")
+    assert "takes no moment" in " ".join(printed(capsys, "run", tmp_path / "a.toml", "--mesh-size", 3))
+
+
+def test_the_answer_gives_a_frame_with_warnings_that_is_worse_than_the_others(tmp_path, capsys):
+    opening = "thickness = 0.16, openings = [[[6.15, 5.5], [7.4, 5.5], [7.4, 6.5], [6.15, 6.5]]]"
+    (tmp_path / "a.toml").write_text(TOO_THIN.replace("thickness = 0.16", opening))
+    command = "run", tmp_path / "a.toml", "--method", "frame"
+    answer = " ".join(printed(capsys, *command)[1:5])
+    assert main([*map(str, command), "--json"]) == 0
+    frames = json.loads(capsys.readouterr().out)["frames"]
+    moments = [row["moment (kNm)"] for frame in frames for row in frame["envelopes"][0]["sections"]]
+    assert "with warnings reach" in answer and f"{max(moments):+.1f}" in answer and f"{min(moments):+.1f}" in answer
 
 
 def test_many_cases_fit_and_are_said_to_be_unfactored(tmp_path, capsys):
