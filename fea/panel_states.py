@@ -19,9 +19,9 @@ from slabmodel.basics.shapes import Array
 from slabmodel.loading.effects import Mixture
 
 _DOUBLE_BYTES = 200e6  # a floor whose panels' states take more keeps them in single precision
-_IN_MEMORY = 500e6  # bytes: the rest go to a temporary file
+_IN_MEMORY = 300e6  # bytes: the rest go to a temporary file
 _BLOCK_BYTES = 150e6
-_LEAST_BLOCK, _MOST_BLOCK = 8, 16  # panels
+_LEAST_BLOCK, _MOST_BLOCK = 8, 24  # panels
 _LEFT_FREE = 2e9  # bytes of the disk
 
 

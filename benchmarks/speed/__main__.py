@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from importlib.util import find_spec
+from operator import itemgetter
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -48,9 +49,9 @@ def clamped():
 
 def mesh():
     for triangles in (10_000, 50_000) if find_spec("ngsolve") else ():
-        peer = measure("same_mesh.timed", "ngsolve", triangles)
+        turns = [[measure("same_mesh.timed", name, triangles) for name in ("ngsolve", "ours")] for _ in range(3)]
+        peer, ours = (min(own, key=itemgetter("seconds")) for own in zip(*turns, strict=True))
         row(f"{peer['triangles']:,} triangles and 48 cases by NGSolve", f"{peer['seconds']:.2f} s")
-        ours = measure("same_mesh.timed", "ours", triangles)
         assert abs(ours["moment"] / peer["moment"] - 1) < 1e-5, (ours, peer)
         ratio = ours["seconds"] / peer["seconds"]
         row("The same by us", f"{ours['seconds']:.2f} s: {ratio:.2f} of NGSolve's", 0.5, ratio <= 0.5)

@@ -104,7 +104,7 @@ class Elements:
         return sparse.csc_array((np.ones(count), self.dofs.ravel(), np.arange(count + 1)), (self.size, count))
 
 
-_IN_CACHE = 2048  # elements times loads
+_IN_CACHE = 4096  # elements times loads
 
 
 def sparse_from(

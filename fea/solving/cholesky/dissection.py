@@ -6,9 +6,9 @@ import numpy as np
 
 from slabmodel.basics.shapes import Array
 
-_LEAF = 4  # triangles: a region of no more is not cut
+_LEAF = 6  # triangles: a region of no more is not cut
 _LEAST_SHARE = 0.3  # of a region's triangles, to either side of its cut
-_TOGETHER = 2000  # triangles: a region of no more is one task
+_TOGETHER = 6000  # triangles: a region of no more is one task
 _WAYS = np.array([[1, 0.002], [-0.002, 1], [1, 1.002], [1.002, -1]])  # askew, so that few triangles tie
 
 

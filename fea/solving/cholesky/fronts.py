@@ -14,8 +14,8 @@ from slabmodel.basics.shapes import Array
 PADDING = -1
 """In place of an unknown. Its stiffness is nil."""
 
-_BATCH = 200_000  # entries of the fronts in a batch
-_IN_CACHE = 40_000  # entries
+_BATCH = 500_000  # entries of the fronts in a batch
+_IN_CACHE = 100_000  # entries
 _MANY = 12  # fronts
 _DIRECT = 24  # unknowns: a larger block is halved, since products are much quicker than LAPACK's inverse
 
