@@ -14,7 +14,7 @@ from fea.solving.system import System
 from fea.solving.threads import in_parallel
 from slabmodel.basics.shapes import Array
 from slabmodel.loading.combinations import Combination
-from slabmodel.loading.effects import Effects, Mixture, Swing
+from slabmodel.loading.effects import Effects, Mixture, Swing, Tabled
 from slabmodel.loading.envelope import Choices, Extremes
 from slabmodel.results.probe import Probe
 
@@ -98,21 +98,17 @@ class _OfRows(StateEffects):
         return few and not self._solution.panels.has(mixture)
 
     @cached_property
-    def _by_piece(self) -> Array:
+    def _tabled(self) -> Tabled:
         system, count = self._solution.system, self._rows.shape[0]
         groups = [self._rows[start : start + _ROWS_AT_ONCE] for start in range(0, count, _ROWS_AT_ONCE)]
-        return np.hstack(list(in_parallel(lambda rows: system.loads.T @ system.influence(rows), groups))).T
+        by_piece = np.hstack(list(in_parallel(lambda rows: system.loads.T @ system.influence(rows), groups)))
+        return Tabled(system.pieces, by_piece.T, self.traced)
 
     def by_panel(self, mixture: Mixture) -> Array:
-        if not self._is_by_rows(mixture):
-            return super().by_panel(mixture)
-        pieces = self._solution.system.pieces
-        return self._by_piece @ mixture.on_each(pieces, np.arange(len(pieces.panels)))
+        return self._tabled.by_panel(mixture) if self._is_by_rows(mixture) else super().by_panel(mixture)
 
     def _swings_by_block(self, mixture: Mixture) -> Iterable[Swing]:
-        return (
-            [self._swing_of(self.by_panel(mixture))] if self._is_by_rows(mixture) else super()._swings_by_block(mixture)
-        )
+        return [self._tabled.swing(mixture)] if self._is_by_rows(mixture) else super()._swings_by_block(mixture)
 
 
 def reader(rows: sparse.csr_array) -> Callable[[Array], Array]:

@@ -59,11 +59,7 @@ class Factorised:
 
     def __init__(self, parts: Sequence[Elements], free: sparse.csr_array, ordering: Ordering) -> None:
         self.size: int = free.shape[1]
-        batches = [
-            batch
-            for part, home in zip(parts, ordering.homes(parts), strict=True)
-            for batch in _batches(part, home, free)
-        ]
+        batches = list(_batches(parts, ordering, free))
         try:
             self._factor = factor = Cholesky(batches, self.size, ordering.dissection)
         except np.linalg.LinAlgError:
@@ -86,17 +82,22 @@ class Factorised:
         return self._spread @ self._factor.solve(gathered if isinstance(gathered, np.ndarray) else gathered.toarray())
 
 
-def _batches(part: Elements, home: Array, free: sparse.csr_array) -> Iterator[Batch]:
-    """Yield the elements whose dofs are each held or a true unknown, and then those tied to a footprint."""
+def _batches(parts: Sequence[Elements], ordering: Ordering, free: sparse.csr_array) -> Iterator[Batch]:
+    """Yield each part's elements whose dofs are each held or a true unknown, and then those tied to a footprint."""
     counts, first = np.diff(free.indptr), free.indptr[:-1]
     is_true = (counts == 1) & (np.append(free.data, 0)[first] == 1)
-    is_tied = ((counts > 0) & ~is_true)[part.dofs].any(axis=1)
-    plain, tied = np.flatnonzero(~is_tied), np.flatnonzero(is_tied)
-    unknown = np.where(is_true, np.append(free.indices, PADDING)[first], PADDING)
-    yield Batch(home[plain], unknown[part.dofs[plain]], lambda chosen: part.blocks(plain[chosen]))
-    if len(tied):
-        unknowns, ties = _ties(part.dofs[tied], free)
-        yield Batch(home[tied], unknowns, lambda chosen: ties[chosen].mT @ part.blocks(tied[chosen]) @ ties[chosen])
+    is_tied, unknown = (counts > 0) & ~is_true, np.where(is_true, np.append(free.indices, PADDING)[first], PADDING)
+
+    def of_part(part: Elements, home: Array) -> Iterator[Batch]:
+        has_ties = is_tied[part.dofs].any(axis=1)
+        plain, tied = np.flatnonzero(~has_ties), np.flatnonzero(has_ties)
+        yield Batch(home[plain], unknown[part.dofs[plain]], lambda chosen: part.blocks(plain[chosen]))
+        if len(tied):
+            unknowns, ties = _ties(part.dofs[tied], free)
+            yield Batch(home[tied], unknowns, lambda own: ties[own].mT @ part.blocks(tied[own]) @ ties[own])
+
+    for part, home in zip(parts, ordering.homes(parts), strict=True):
+        yield from of_part(part, home)
 
 
 def _ties(dofs: Array, free: sparse.csr_array) -> tuple[Array, Array]:

@@ -96,7 +96,6 @@ class System:
             other.mesh = other.unknowns.mesh = replace(self.mesh, panel=plan.panels.index_at(self.mesh.middles))
             other.loads = load_matrix(other.unknowns, self.edges, plan.pieces, follows_panels=False)
             other._settlements = settlement_matrix(other.unknowns, plan.pieces)  # noqa: SLF001
-            other._lifting = self._lifting and self._lifting.on_panels_of(plan)  # noqa: SLF001
         return other
 
     def _members(self, triangle_column: Array, edge_column: Array, inside: bool) -> Bending:
@@ -165,7 +164,7 @@ class System:
         imbalance = partial(self.imbalance, loads)
         with serial_blas():
             found = self._equations.solve(loads.tocsr(), moved, imbalance)
-            if self._lifting and (gaps := self._lifting.gaps(loads, found.displacements, weights)).any():
+            if self._lifting and (gaps := self._lifting.gaps(self.plan, loads, found.displacements, weights)).any():
                 found = self._equations.solve(loads.tocsr(), -gaps if moved is None else moved - gaps, imbalance)
             inner = self._within_footprints(found)
             state, taken = np.empty((self.slots.size, weights.shape[1]), precision), self.unknowns.count

@@ -9,7 +9,7 @@ import threading
 import pytest
 
 import slabwright as sw
-from slabwright._cli.emit import emit
+from slabwright._cli.answer import answer
 from slabwright._documents.blocks import Document, Drawn
 from slabwright._export import write_csv
 
@@ -24,7 +24,7 @@ def test_a_file_that_fails_is_reported_and_the_process_is_left_as_it_was(tmp_pat
     blocks = [Drawn("", "a.txt", lambda path: path.write_text("whole")), Drawn("", "b.png", refuse)]
     before = state()
     with pytest.raises(sw.OutputError, match=r"b\.png: cannot be written"):
-        emit(lambda: Document("Title", "", "Done.", {}, blocks), True, tmp_path, spinner=False)
+        answer(lambda: Document("Title", "", "Done.", {}, blocks), True, False, tmp_path, spinner=False)
     assert (tmp_path / "a.txt").read_text() == "whole" and state() == before
 
 
